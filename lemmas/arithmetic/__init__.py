@@ -1,0 +1,1 @@
+"""Two arithmetics behind one interface: certified doubles (`doubles`) and Arb balls (`balls`)."""

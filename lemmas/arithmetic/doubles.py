@@ -1,0 +1,118 @@
+"""Certified doubles: balls with a double for midpoint and radius, compiled and vectorised."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from math import inf, nan
+from typing import Any
+
+import numpy as np
+
+from lemmas.arithmetic import binomial_sums, rounding
+from lemmas.arithmetic.interface import Arithmetic, Floats, Indices, Vector
+from lemmas.arithmetic.kernel import compiled
+
+
+@cache
+def _fused(function: Callable[..., Any]) -> Callable[..., None]:
+    from lemmas.arithmetic.fusing import fused  # late: it imports numba
+
+    return fused(function)
+
+
+def _bounds(mid: Floats, rad: Floats) -> tuple[Floats, Floats]:
+    lower, upper = np.empty(len(mid)), np.empty(len(mid))
+    for j in range(len(mid)):
+        lower[j], upper[j] = rounding.bounds((mid[j], rad[j]))
+    return lower, upper
+
+
+def _clamped_ends(mid: Floats, rad: Floats) -> Floats:
+    """All lower ends, then all upper ends, clamped to [0, 1] and moved outward to where sums are defined."""
+    ends = np.empty(2 * len(mid))
+    lowers, uppers = ends[: len(mid)], ends[len(mid) :]
+    for j in range(len(mid)):
+        lower, upper = rounding.bounds((mid[j], rad[j]))
+        lowers[j] = min(lower, 1.0) if lower >= binomial_sums.SMALLEST else 0.0
+        uppers[j] = min(max(upper, binomial_sums.SMALLEST), 1.0) if upper < inf else nan
+    return ends
+
+
+def _hull_of_halves(mid: Floats, rad: Floats) -> tuple[Floats, Floats]:
+    size = len(mid) // 2
+    out_mid, out_rad, second_mid, second_rad = np.empty(size), np.empty(size), mid[size:], rad[size:]
+    for j in range(size):
+        out_mid[j], out_rad[j] = rounding.hull((mid[j], rad[j]), (second_mid[j], second_rad[j]))
+    return out_mid, out_rad
+
+
+class Doubles(Arithmetic):
+    bits = 53
+
+    def fractions(self, numerators: Sequence[int], denominator: int) -> Vector:
+        mid = np.array(numerators, dtype=np.float64) / float(denominator)  # three roundings
+        return DoubleVector(mid, 4 * rounding.U * np.abs(mid) + rounding.TINY)
+
+    def points(self, values: Floats) -> Vector:
+        return DoubleVector(values, np.where(np.isfinite(values), 0.0, nan))
+
+    def apply(self, function: Callable[..., Any], outputs: int, args: Sequence[Any]) -> list[Vector]:
+        (size,) = {len(arg.mid) for arg in args if type(arg) is not int}
+        out = np.empty((2 * outputs, size))
+        _fused(function)(tuple([arg if type(arg) is int else (arg.mid, arg.rad) for arg in args]), out)
+        return [DoubleVector(out[row], out[row + 1]) for row in range(0, 2 * outputs, 2)]
+
+    def binomial(self, n: int, m: int, q: Any) -> tuple[Vector, Vector]:
+        fixed = binomial_sums.constants(n, m)
+        out = compiled(binomial_sums.enclose)(n, m, fixed, q.mid, q.rad, binomial_sums.CUTOFF)
+        return DoubleVector(out[0], out[1]), DoubleVector(out[2], out[3])
+
+    def increasing(self, function: Callable[[Vector], Any], q: Any) -> Vector:
+        ends = compiled(_clamped_ends)(q.mid, q.rad)
+        values = function(DoubleVector(ends, np.zeros(len(ends))))
+        return DoubleVector(*compiled(_hull_of_halves)(values.mid, values.rad))
+
+
+class DoubleVector(Vector):
+    __slots__ = ("mid", "rad")
+    arithmetic = Doubles()
+
+    def __init__(self, mid: Floats, rad: Floats) -> None:
+        self.mid, self.rad = mid, rad
+
+    def __len__(self) -> int:
+        return len(self.mid)
+
+    def __getitem__(self, which: slice | Indices) -> Vector:
+        return DoubleVector(self.mid[which], self.rad[which])
+
+    def bounds(self) -> tuple[Floats, Floats]:
+        return compiled(_bounds)(self.mid, self.rad)
+
+    def estimate(self) -> Floats:
+        return self.mid
+
+
+def _probe(one: float, u: float, smallest_normal: float) -> tuple[bool, ...]:
+    """The assumptions of `rounding`. The operands are arguments so that nothing is folded at compile time."""
+    return (
+        one + u == one and one + 3 * u == one + 4 * u,  # ties go to even, at 53 bits
+        one + 1.5 * u == one + 2 * u and -one - 1.5 * u == -one - 2 * u,  # not toward zero or an infinity
+        (one + u) - one == 0,  # no wider registers and no reordering
+        (one + 2 * u) * (one - 2 * u) - one == 0,  # no fused multiply-add
+        one / (3 * one) == 0.3333333333333333 and one / (10 * one) == 0.1,  # division rounds to nearest
+        (smallest_normal / 4) * (4 * one) == smallest_normal,  # no flush to zero
+        not (u - u) / (u - u) > -one,  # a NaN compares false
+    )
+
+
+class FloatingPointAssumptionError(ArithmeticError):
+    """This process's floating point is not the one that the error bounds assume."""
+
+
+def doubles() -> Arithmetic:
+    """The arithmetic, after a self-test: any library loaded since the last one may have changed the mode."""
+    if not all(compiled(_probe)(1.0, rounding.U, 2.0**-1022)):
+        raise FloatingPointAssumptionError(
+            "this process does not round doubles to nearest with gradual underflow; use --engine arb"
+        )
+    return DoubleVector.arithmetic

@@ -1,0 +1,63 @@
+"""Compile with numba, late and cached. Importing this module does not import numba."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from typing import Any, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# No fastmath: LLVM must neither reorder nor fuse operations. Division by zero gives ∞ or NaN.
+OPTIONS = {"error_model": "numpy", "fastmath": False}
+
+_unregistered: list[tuple[Callable[..., Any], bool]] = []
+
+
+def inlined(function: Function) -> Function:
+    """Mark a small function that compiled code calls inside a SIMD loop."""
+    _unregistered.append((function, True))
+    return function
+
+
+def callable_from_kernels(function: Function) -> Function:
+    """Mark a function that compiled code calls."""
+    _unregistered.append((function, False))
+    return function
+
+
+@cache
+def source_hash(package: str = "lemmas") -> str:
+    """SHA-256 of a package's source. Reading it is the only input or output in lemmas/."""
+    digest = hashlib.sha256()
+
+    def visit(folder: Traversable) -> None:
+        for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
+            if entry.is_dir():
+                visit(entry)
+            elif entry.name.endswith(".py"):
+                digest.update(f"{entry.name}\0{entry.read_text(encoding='utf-8')}\0".encode())
+
+    visit(files(package))
+    return digest.hexdigest()
+
+
+@cache
+def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The machine-code form of a function.
+
+    numba's cache misses edits to the files that a function calls into, so the name under which it is
+    cached carries the hash of all of lemmas/.
+    """
+    from numba import njit
+    from numba.extending import register_jitable
+
+    while _unregistered:
+        helper, inline = _unregistered.pop()
+        register_jitable(forceinline=inline, **OPTIONS)(helper)
+    function.__qualname__ = f"{function.__name__}_{source_hash()[:16]}"
+    try:
+        return njit(cache=True, nogil=True, **OPTIONS)(function)
+    except RuntimeError:  # no folder can hold the cache
+        return njit(nogil=True, **OPTIONS)(function)

@@ -1,0 +1,107 @@
+"""Ball arithmetic on doubles. Apart from `binomial_sums`, all rounding is accounted for here.
+
+A ball (m, r) holds every real within r of m. If m is not finite then neither is r, and a ball whose
+radius is not finite is unknown. The one assumption is IEEE 754 round-to-nearest for + − × ÷:
+
+    |fl(z) − z| ≤ U·|fl(z)| + 2^-1075.
+
+Each operation takes the exact bound on the error that it inherits and passes it to `_ball`, which adds
+U·|m| for rounding the midpoint. That radius is a sum of non-negative terms computed with at most eight
+roundings, so the factor 1 + 16U restores an upper bound, and TINY covers any underflow on the way.
+"""
+
+from math import inf, nan
+
+from lemmas.arithmetic.kernel import inlined
+
+Ball = tuple[float, float]
+
+U = 2.0**-53
+UPWARD = 1 + 16 * U
+TINY = 2.0**-500  # far above underflow, so that a product of two radii is not a slow subnormal
+
+
+@inlined
+def _ball(m: float, inherited: float) -> Ball:
+    return m, (inherited + U * abs(m)) * UPWARD + TINY
+
+
+@inlined
+def add(a: Ball, b: Ball) -> Ball:
+    return _ball(a[0] + b[0], a[1] + b[1])
+
+
+@inlined
+def subtract(a: Ball, b: Ball) -> Ball:
+    return _ball(a[0] - b[0], a[1] + b[1])
+
+
+@inlined
+def multiply(a: Ball, b: Ball) -> Ball:
+    return _ball(a[0] * b[0], abs(a[0]) * b[1] + a[1] * (abs(b[0]) + b[1]))
+
+
+@inlined
+def divide(a: Ball, b: Ball) -> Ball:
+    """|A/B − a/b| ≤ (|A − a| + |a/b|·|B − b|)/|B|. The inner TINY covers underflow before dividing."""
+    m = a[0] / b[0]
+    least = abs(b[0]) - b[1]
+    return _ball(m, (a[1] + abs(m) * b[1] + TINY) / (least if least > 0 else nan))
+
+
+@inlined
+def negate(a: Ball) -> Ball:
+    return -a[0], a[1]
+
+
+@inlined
+def absolute(a: Ball) -> Ball:
+    return abs(a[0]), a[1]
+
+
+@inlined
+def _positive(a: Ball) -> bool:
+    return a[0] > a[1]  # an exact comparison, false for an unknown ball
+
+
+@inlined
+def _choose(first: bool, a: Ball, b: Ball) -> Ball:
+    return (a[0] if first else b[0]), (a[1] if first else b[1])
+
+
+@inlined
+def given(condition: Ball, value: Ball) -> Ball:
+    return _choose(_positive(condition), value, (nan, nan))
+
+
+@inlined
+def provided(condition: Ball, margin: Ball) -> Ball:
+    return _choose(_positive(condition), margin, given(negate(condition), condition))
+
+
+@inlined
+def minimum(a: Ball, b: Ball) -> Ball:
+    """Where the balls overlap, the minimum moves no more than its arguments do."""
+    lower = _choose(a[0] < b[0], a, b)
+    apart = _positive(absolute(subtract(a, b)))
+    return _choose(apart, lower, _ball(lower[0], a[1] + b[1]))
+
+
+@inlined
+def plus_minus(a: Ball) -> Ball:
+    return _ball(0.0, abs(a[0]) + a[1])
+
+
+@inlined
+def hull(a: Ball, b: Ball) -> Ball:
+    """A ball that holds both balls."""
+    m = 0.5 * (a[0] + b[0])
+    return _ball(m, max(abs(a[0] - m), abs(b[0] - m)) + a[1] + b[1])
+
+
+@inlined
+def bounds(a: Ball) -> tuple[float, float]:
+    """The ends, rounded outward: `_ball` widens the radius by more than rounding m ± r can lose."""
+    m, r = _ball(a[0], a[1])
+    known = r < inf
+    return (m - r if known else -inf), (m + r if known else inf)

@@ -1,0 +1,38 @@
+"""What a formula may call besides + − × ÷ and abs, as Arb runs it. `rounding` has the same for doubles.
+
+Arb's `x > 0` is true only when every point of the ball is positive, and false for a NaN.
+"""
+
+from typing import Any, TypeAlias
+
+from flint import arb
+
+Real: TypeAlias = Any  # an Arb ball, or a ball of doubles in compiled code
+
+UNKNOWN = arb("nan")
+_ZERO = arb(0)
+_UNIT_BALL = arb(0, 1)
+
+
+def given(condition: Real, value: Real) -> Real:
+    """`value` if `condition` is certainly positive, and unknown otherwise."""
+    return value if condition > _ZERO else UNKNOWN
+
+
+def provided(condition: Real, margin: Real) -> Real:
+    """The margin of an inequality that has a side condition: a failed condition is itself the margin."""
+    if condition > _ZERO:
+        return margin
+    return condition if condition < _ZERO else UNKNOWN
+
+
+def minimum(a: Real, b: Real) -> Real:
+    """Enclose the smaller of two numbers, which the built-in `min` does not."""
+    if a < b:
+        return a
+    return b if b < a else a.min(b)
+
+
+def plus_minus(x: Real) -> Real:
+    """Enclose every number from −|x| to |x|."""
+    return x * _UNIT_BALL
