@@ -1,0 +1,176 @@
+"""The registry: every claim, its checks and what it rests on. Plans, summaries and reports read it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from lemmas import identities, midp_closest, midp_loop, monotonicity, optimality, slice_bounds
+from lemmas.grids import PAPER_ALPHA, PAPER_MIDP_ALPHA, Level
+from lemmas.slices import Slices, Step
+
+# Where the starting slices come from: a stated grid, the loop's own steps, or sampled values of α.
+Family = Literal["fine", "coarse", "loop", "samples"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """An inequality on a slice."""
+
+    id: str
+    inequality: str
+    steps: Callable[[Slices, int], Iterator[Step]]
+    smallest_n: int = 1
+    limits_of: tuple[int, ...] = (0,)  # it uses the OLC limits of n plus each of these
+    chain: bool = False  # each x relies on the one before, so it stops at the first that does not pass
+    printed: bool = True  # the paper states it
+    needed: bool = True  # the verdict depends on it
+    refutes: str | None = None  # what a failure at a single α shows, if it contradicts the proposition
+
+
+@dataclass(frozen=True)
+class Identity:
+    """Algebra that is checked exactly, once for all n and α."""
+
+    id: str
+    statement: str
+    residuals: Callable[[], list[identities.Polynomial]]
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    title: str
+    statement: str
+    family: Family
+    checks: tuple[Check, ...]
+    identities: tuple[Identity, ...] = ()
+    alpha: tuple[Level, Level] = PAPER_ALPHA
+    rests_on: tuple[tuple[str, int], ...] = ()  # (claim, k): that claim at n + k, over the same α
+    by_hand: bool = False  # the checks are samples, and prove nothing
+    note: str = ""  # where the printed proof needs care, whatever the run finds
+
+
+_PROP1 = Claim(
+    "prop1",
+    "the OLC limits exist and are monotone in α",
+    "Equation (6) has exactly one solution 0 < u_0 < ... < u_n = 1, and each u_x with x < n falls as α rises.",
+    "fine",
+    (
+        Check(
+            "lemma-a1",
+            "(A.1): g(x, v_x) ≥ s",
+            slice_bounds.lemma_a1,
+            chain=True,
+            refutes="g(x, u_x) < 1 − α, so equation (6) has no solution u_{x-1} below u_x",
+        ),
+        Check(
+            "lemma-a3",
+            "(A.2), then (A.5): [v_{x+1} − w_x − {g(x+1, w_{x+1}) − r}(du_{x+1}/dβ)_max] / [s − g(x+1, v_x)] > 0",
+            slice_bounds.lemma_a3,
+            chain=True,
+            refutes="u_x does not exist, or rises with α",
+        ),
+    ),
+    (
+        Identity("identity-a2", "(A.2), (A.4) and the rest of Lemma A2", identities.a2),
+        Identity("identity-a8", "(A.8) follows from equation (6)", identities.a8),
+    ),
+)
+
+_A22 = "r > the mean of g(x, p) from (w_x + w_{x-1})/2 − ξ_min to (w_x + w_{x-1})/2 + ξ_max"
+_PROP2 = Claim(
+    "prop2",
+    "the OLC intervals are the shortest",
+    "Among locally correct intervals, one-tail or equal-tail, OLC's have the least average expected length.",
+    "coarse",
+    (
+        Check("a21", "(A.21): 2r > g(x, w_x) + g(x, w_{x-1})", optimality.a21, smallest_n=2),
+        Check("a22", f"(A.22): {_A22}", optimality.a22, smallest_n=2),
+        Check(
+            "a22-wide",
+            f"(A.22) with 1 for v_{{x+1}} and w_{{x+1}}: {_A22}",
+            optimality.a22,
+            smallest_n=2,
+            printed=False,
+        ),
+    ),
+    (Identity("identity-a17", "(A.17), the derivative in Lemma A6", identities.a17),),
+    rests_on=(("prop1", 0),),
+    note="a22-wide is added: it replaces a step of Lemma A4(ii) that the supplement does not justify.",
+)
+
+_PROP3 = Claim(
+    "prop3",
+    "the OLC limits are monotone in n",
+    "For every x, L(x, n+1, α) ≤ L(x, n, α) and U(x, n+1, α) < U(x, n, α).",
+    "fine",
+    (
+        Check(
+            "upper",
+            "U(x, n+1, s) < U(x, n, r)",
+            monotonicity.upper,
+            limits_of=(0, 1),
+            refutes="U(x, n+1) > U(x, n)",
+        ),
+        Check(
+            "lower-printed",
+            "L(x, n+1, s) < L(x, n, r)",
+            monotonicity.lower_printed,
+            limits_of=(0, 1),
+            needed=False,
+        ),
+        Check(
+            "lower",
+            "L(x, n+1, r) < L(x, n, s)",
+            monotonicity.lower,
+            limits_of=(0, 1),
+            printed=False,
+            refutes="L(x, n+1) > L(x, n)",
+        ),
+    ),
+    rests_on=(("prop1", 0), ("prop1", 1)),
+    note="lower-printed has r and s the wrong way round, so proves nothing; lower corrects it.",
+)
+
+_PROP4 = Claim(
+    "prop4",
+    "the mid-p intervals are locally correct",
+    "The mid-p method's mean coverage between consecutive spikes is at least 1 − α.",
+    "loop",
+    (
+        Check(
+            "loop",
+            "the mean of g(x, p) from u_{x-1} to u_x, at level r, is at least s",
+            midp_loop.loop,
+            smallest_n=2,
+            limits_of=(),
+            refutes="the mean coverage between u_{x-1} and u_x is below 1 − α",
+        ),
+    ),
+    (Identity("identity-n1", "for n = 1 the mean coverage is exactly 1 − α", identities.midp_n1),),
+    alpha=PAPER_MIDP_ALPHA,
+    note="The printed loop cannot advance at n = 1, which exact algebra settles instead.",
+)
+
+_PROP5 = Claim(
+    "prop5",
+    "mid-p's coverage is the closest to 1 − α",
+    "At every p, no non-randomised method with ordered limits has one-tail coverage closer to 1 − α.",
+    "samples",
+    (
+        Check(
+            "closest",
+            "|g(x, p) − β| < |g(x ± 1, p) − β| for p in mid-p's gap x",
+            midp_closest.closest,
+            limits_of=(),
+            printed=False,
+            refutes="another method's coverage is closer at some p in gap x",
+        ),
+    ),
+    by_hand=True,
+    note="The paper's proof is by hand; these are samples.",
+)
+
+CLAIMS = {claim.id: claim for claim in (_PROP1, _PROP2, _PROP3, _PROP4, _PROP5)}
+CHECKS = {check.id: check for claim in CLAIMS.values() for check in claim.checks}
+IDENTITIES = {identity.id: identity for claim in CLAIMS.values() for identity in claim.identities}

@@ -1,0 +1,48 @@
+"""The miss probability F_i, its derivative and its integral H_i, from P(Y = m) and P(Y > m)."""
+
+from lemmas.arithmetic.interface import Vector, formula
+from lemmas.arithmetic.kernel import inlined
+from lemmas.arithmetic.scalar import Real
+
+
+@inlined
+def integral_at(n: int, m: int, q: Real, mass: Real, beyond: Real) -> Real:
+    """∫_0^q P(Y ≥ m) dt. Both sides vanish at q = 0 and have the same derivative."""
+    return (((n + 1) * q - m) * beyond + (n + 1 - m) * q * mass) / (n + 1)
+
+
+@inlined
+def densities_at(n: int, m: int, q: Real, p: Real, mass: Real) -> tuple[Real, Real]:
+    """The derivatives in q of P(Y ≥ m) and of P(Y > m). Each is a constant times q^j·p^(n−1−j)."""
+    return m * mass / q, (n - m) * mass / p
+
+
+@formula
+def _integral(n: int, m: int, q: Real, mass: Real, beyond: Real) -> Real:
+    return integral_at(n, m, q, mass, beyond)
+
+
+@formula
+def _total(mass: Real, beyond: Real) -> Real:
+    return mass + beyond
+
+
+def miss(n: int, i: int, q: Vector) -> Vector:
+    """F_i = P(X < i) at p = 1 − q, for 1 ≤ i ≤ n."""
+    return q.arithmetic.increasing(lambda t: _total(*t.arithmetic.binomial(n, n - i + 1, t)), q)
+
+
+def miss_integral(n: int, i: int, q: Vector) -> Vector:
+    """H_i at p = 1 − q, for 1 ≤ i ≤ n. Outside [0, 1] the integrand is 0: the paper's g is taken as 1."""
+    m = n - i + 1
+    return q.arithmetic.increasing(lambda t: _integral(n, m, t, *t.arithmetic.binomial(n, m, t)), q)
+
+
+@formula
+def _slope(H_start: Real, H_end: Real, start: Real, end: Real) -> Real:
+    return (H_end - H_start) / (end - start)
+
+
+def mean_miss(n: int, i: int, start: Vector, end: Vector) -> Vector:
+    """The mean of F_i over q from `start` to `end`."""
+    return _slope(miss_integral(n, i, start), miss_integral(n, i, end), start, end)

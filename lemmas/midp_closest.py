@@ -1,0 +1,48 @@
+"""Proposition 5: no method's coverage is closer to 1 − α than mid-p's. A spot check, not a proof.
+
+Any method's coverage at p is g(j, p) for some j from 0 to n, and mid-p's is g(x, p) for p in gap x. As
+g falls with j, only the rivals j = x − 1 and j = x + 1 can be closer.
+"""
+
+from collections.abc import Iterator
+
+from lemmas.arithmetic.interface import Vector, formula
+from lemmas.arithmetic.scalar import Real
+from lemmas.grids import Level, level
+from lemmas.limits.roots import midp_limit, one, zero
+from lemmas.limits.tails import miss
+from lemmas.slices import Slices, Step
+
+USUAL_ALPHAS = tuple(map(level, ("0.001", "0.005", "0.01", "0.025", "0.05", "0.1", "0.25")))
+
+
+def sampled_alphas(low: Level, high: Level) -> list[Level]:
+    return sorted({low, high, *(alpha for alpha in USUAL_ALPHAS if low < alpha < high)})
+
+
+@formula
+def _inside(tenths: int, top: Real, bottom: Real) -> Real:
+    return bottom + (top - bottom) * tenths / 10
+
+
+@formula
+def _closer(alpha: Real, F_midp: Real, F_rival: Real) -> Real:
+    return abs(F_rival - alpha) - abs(F_midp - alpha)
+
+
+def _miss(n: int, j: int, q: Vector) -> Vector:
+    return miss(n, j, q) if j else zero(q)
+
+
+def closest(slices: Slices, n: int) -> Iterator[Step]:
+    """At level r, in nine evenly spread gaps, at one and nine tenths of the way across each."""
+    alpha = slices.R
+    for x in sorted({k * n // 8 for k in range(9)}):
+        top, bottom = midp_limit(n, x, alpha), midp_limit(n, x - 1, alpha) if x else one(alpha)
+        for tenths in (1, 9):
+            q = _inside(tenths, top, bottom)
+            F_midp = _miss(n, x, q)
+            for rival in {x - 1, x + 1} - {-1, n + 1}:
+                F_rival = _miss(n, rival, q)
+                terms = {"p": q, "g(x, p)": F_midp, f"g({rival}, p)": F_rival}
+                yield Step("closest", x, _closer(alpha, F_midp, F_rival), terms)

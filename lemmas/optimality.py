@@ -1,0 +1,90 @@
+"""Proposition 2: the OLC limits have the least sum among locally correct limits. Lemmas A7 and A8.
+
+Lemma A4(ii) swaps u*_x into a rival partition without showing that the result stays ordered. The check
+`a22-wide` supports an argument that needs no swap; docs/trust.md gives it.
+"""
+
+from collections.abc import Iterator
+
+from lemmas.arithmetic.interface import Vector, formula
+from lemmas.arithmetic.scalar import Real, minimum, provided
+from lemmas.limits.roots import quantile, zero
+from lemmas.limits.tails import miss_integral
+from lemmas.slices import Slices, Step
+
+
+@formula
+def _a21(R: Real, F_top: Real, F_bottom: Real) -> Real:
+    """(A.21): 2r > g(x, w_x) + g(x, w_{x−1})."""
+    return F_top + F_bottom - R - R
+
+
+def a21(slices: Slices, n: int) -> Iterator[Step]:
+    """Lemma A8(a), for x = 1 to n − 1."""
+    s, limits = slices.at_s, slices.olc(n)
+    for x in range(1, n):
+        this, below = limits[x], limits[x - 1]
+        F_top, F_bottom = this.F_top[s], below.F_bottom[s]
+        terms = {"w_x": this.U[s], "w_{x-1}": below.U[s], "g(x, w_x)": F_top, "g(x, w_{x-1})": F_bottom}
+        yield Step("a21", x, _a21(slices.R, F_top, F_bottom), terms)
+
+
+@formula
+def _centre(U: Real, U_below: Real) -> Real:
+    """1 − p*_x, where p*_x = (u_x + u_{x−1})/2."""
+    return (U + U_below) / 2
+
+
+@formula
+def _range_of_a22(
+    V_above: Real, W_above: Real, V_centre: Real, W_centre: Real, P_min: Real, P_max: Real
+) -> tuple[Real, Real, Real, Real, Real]:
+    """ξ^min, ξ^max, one minus the upper and lower limits of integration, and the room above.
+
+    The room is positive when v_{x+1} and w_{x+1} decide neither minimum.
+    """
+    up_min, down_min = W_centre - V_above, P_max - V_centre
+    up_max, down_max = V_centre - W_above, P_min - W_centre
+    xi_min, xi_max = minimum(up_min, down_min), minimum(up_max, down_max)
+    room = minimum(up_min - down_min, up_max - down_max)
+    return xi_min, xi_max, W_centre - xi_max, W_centre + xi_min, room
+
+
+@formula
+def _a22(R: Real, xi_min: Real, xi_max: Real, H_upper: Real, H_lower: Real) -> Real:
+    """(A.22): r exceeds the mean of g(x, p) between the limits, which must be in order."""
+    width = xi_max + xi_min
+    return provided(width, (H_lower - H_upper) / width - R)
+
+
+def _a22_step(check: str, slices: Slices, n: int, x: int, terms: dict[str, Vector]) -> tuple[Step, Vector]:
+    V_above, W_above, V_centre, W_centre, P_min, P_max = terms.values()
+    xi_min, xi_max, upper, lower, room = _range_of_a22(V_above, W_above, V_centre, W_centre, P_min, P_max)
+    margin = _a22(slices.R, xi_min, xi_max, miss_integral(n, x, upper), miss_integral(n, x, lower))
+    terms = terms | {"lower limit of the integral": lower, "upper limit of the integral": upper}
+    return Step(check, x, margin, terms, {"ξ_min": xi_min, "ξ_max": xi_max}), room
+
+
+def a22(slices: Slices, n: int) -> Iterator[Step]:
+    """Lemma A8(b) for x = 1 to n − 1: as printed, and with 1 in place of v_{x+1} and w_{x+1}."""
+    r, s = slices.at_r, slices.at_s
+    limits, nothing = slices.olc(n), zero(slices.R)
+    for x in range(1, n):
+        above, centre = limits[x + 1].U, _centre(limits[x].U, limits[x - 1].U)
+        P = quantile(n, x - 1, slices.alpha)
+        terms = {
+            "v_{x+1}": above[r],
+            "w_{x+1}": above[s],
+            "(v_x + v_{x-1})/2": centre[r],
+            "(w_x + w_{x-1})/2": centre[s],
+            "p_min": P[r],
+            "p_max": P[s],
+        }
+        printed, room = _a22_step("a22", slices, n, x, terms)
+        yield printed
+
+        raised = {"v_{x+1}": nothing, "w_{x+1}": nothing}
+        if room.bounds()[0].min() > 0:  # raising them changes neither ξ, so the margin is the same
+            yield Step("a22-wide", x, printed.margin, {**printed.complements, **raised}, printed.values)
+        else:
+            yield _a22_step("a22-wide", slices, n, x, terms | raised)[0]
