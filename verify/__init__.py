@@ -1,0 +1,1 @@
+"""Everything that runs, stores and shows the checks of `lemmas`."""

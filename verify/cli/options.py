@@ -1,0 +1,9 @@
+"""Options that several commands share. Numbers stay text until `verify.parsing` reads them exactly."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+RunFolder = Annotated[Path, Argument(metavar="DIR", help="The folder of a run.")]

@@ -1,0 +1,9 @@
+"""The errors that a user is meant to see."""
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause and the fix."""
+
+
+class RunStoppedError(RuntimeError):
+    """A run could not go on. What it finished is kept, and the same command resumes it."""

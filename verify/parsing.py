@@ -1,0 +1,57 @@
+"""Read numbers as users write them, exactly."""
+
+import re
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+
+from verify.errors import InputError
+
+Number = int | float | str | Decimal | Fraction
+
+
+def exact(value: Number, name: str) -> Fraction:
+    """A number as an exact fraction. A float counts as the decimal that it prints as, so 0.05 is 1/20."""
+    if isinstance(value, Fraction):
+        return value
+    try:
+        number = Decimal(str(value).strip())
+    except InvalidOperation:
+        number = Decimal("NaN")
+    if not number.is_finite():
+        raise InputError(f"{name} must be a finite decimal number, not {str(value)[:40]!r}")
+    if abs(number.adjusted()) > 1000 and number:
+        raise InputError(f"{name} = {number:.3g} is out of range; use a number of ordinary size")
+    return Fraction(number) if number else Fraction(0)
+
+
+def whole(value: Number, name: str, least: int, most: int) -> int:
+    """A count, which may be written like 21.0."""
+    number = exact(value, name)
+    if number.denominator != 1 or not least <= number <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {str(value)[:40]}")
+    return number.numerator
+
+
+def whole_numbers(text: str, name: str, most: int) -> tuple[int, ...]:
+    """`20`, `1-200` or `8,20,50`, or a mixture, as sorted positive integers."""
+    found: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*([\d.]+)\s*(?:-\s*([\d.]+)\s*)?", part)
+        if not match:
+            raise InputError(f"{name} must be positive, and look like 20, 1-200 or 8,20,50, not {text[:40]!r}")
+        first, last = (whole(end, name, 1, most) for end in (match[1], match[2] or match[1]))
+        if first > last:
+            raise InputError(f"the range of {name} is reversed; write {last}-{first}")
+        found.update(range(first, last + 1))
+    return tuple(sorted(found))
+
+
+def runs_of(numbers: tuple[int, ...] | list[int]) -> str:
+    """The shortest text that `whole_numbers` reads as these sorted integers."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)

@@ -1,0 +1,1 @@
+"""Records: their format, their folder, and the summaries made from them."""

@@ -1,0 +1,91 @@
+"""Say in plain words what a summary shows. The terminal and the report use the same sentences."""
+
+from decimal import Decimal
+from typing import Any
+
+from lemmas.claims import CHECKS, CLAIMS
+from lemmas.grids import PAPER_MAX_N
+from verify.parsing import whole_numbers
+from verify.request import MAX_N, parse_range
+
+Json = dict[str, Any]
+MOST_RANGES = 3
+
+
+def margin_text(place: Json, digits: int = 3) -> str:
+    """The upper end of the enclosure, which agrees with the lower to many more digits than are shown."""
+    return f"{float(place['margin'][1]):.{digits - 1}e}"
+
+
+def total(counts: Json) -> int:
+    return counts["pass"] + counts["fail"] + counts["undecided"]
+
+
+def in_paper(name: str, claim: Json) -> bool:
+    """Whether the claim was run inside the paper's range, so that its starting grid is the stated one."""
+    (low, high), paper = parse_range(claim["alpha"]), CLAIMS[name].alpha
+    return whole_numbers(claim["n"], "n", MAX_N + 1)[-1] <= PAPER_MAX_N and paper[0] <= low < high <= paper[1]
+
+
+def _grid_failures(name: str, claim: Json) -> list[str]:
+    failing = {check: counts for check, counts in claim["checks"].items() if counts["fail"]}
+    if not failing or ":" not in claim["alpha"]:
+        return []
+    listed = ", ".join(f"{check} from n = {counts['first_failing_n']}" for check, counts in failing.items())
+    if not in_paper(name, claim):
+        sentences = [f"Some starting slices fail ({listed})."]
+    elif any(CHECKS[check].printed for check in failing):
+        sentences = [f"The printed computation fails on the stated grid ({listed})."]
+    else:
+        sentences = [f"The stated grid is too coarse ({listed})."]
+    if claim["verdict"] == "proved":
+        depth = max(counts["depth"] for counts in failing.values())
+        times = {1: "once", 2: "at most twice"}.get(depth, f"at most {depth} times")
+        sentences.append(f"Halving each failed slice {times} closes it, so the proposition stands.")
+    return sentences
+
+
+def _refutation(example: Json) -> str:
+    text = f"Counterexample at n = {example['n']}, α = {example['alpha']}, x = {example['x']}: {example['shows']}"
+    if example["check"] == "loop":
+        coverage = 1 - Decimal(example["alpha"]) + Decimal(example["margin"][1])
+        return f"{text} (it is {coverage:.6f}; margin {margin_text(example)})."
+    return f"{text} (margin {margin_text(example)})."
+
+
+def _why_open(name: str, claim: Json, summary: Json) -> str:
+    if summary["problems"]:
+        return "Records are missing or damaged."
+    if point := claim["fails_at"]:
+        cause = "the OLC limits do not exist" if point["margin"][0] == "-Infinity" else f"{point['check']} fails"
+        return (
+            f"At n = {point['n']}, α = {point['alpha']}, {cause}, so halving cannot help. "
+            "That stops this proof; it does not show the proposition false."
+        )
+    if broken := [identity for identity, status in claim["identities"].items() if status != "pass"]:
+        return f"The algebra of {', '.join(broken)} is not confirmed."
+    unclosed = [
+        check for check, counts in claim["checks"].items() if total(counts["refined"]) > counts["refined"]["pass"]
+    ]
+    if unclosed := [check for check in unclosed if CHECKS[check].needed]:
+        return f"Slices of {', '.join(unclosed)} still fail or are undecided at the limit of refinement or precision."
+    supports = " and ".join(dict.fromkeys(support for support, _ in CLAIMS[name].rests_on))
+    return f"Its own checks pass, but it rests on {supports}, which is not proved on the whole range."
+
+
+def _proved_part(claim: Json) -> str:
+    parts = [f"n {part['n']}, α {alpha}" for part in claim["proved_on"] for alpha in part["alpha"]]
+    more = f"; and {len(parts) - MOST_RANGES} more ranges (see --json)" if len(parts) > MOST_RANGES else ""
+    return f"Proved for {'; '.join(parts[:MOST_RANGES])}{more}." if parts else "No part of the range is proved."
+
+
+def findings(name: str, claim: Json, summary: Json) -> str:
+    """Where the computation fails for one claim, and whether the proposition stands."""
+    sentences = _grid_failures(name, claim)
+    if claim["verdict"] == "refuted":
+        sentences += _refutation(claim["counterexample"]), _proved_part(claim)
+    elif claim["verdict"] == "inconclusive":
+        sentences += _why_open(name, claim, summary), _proved_part(claim)
+    elif name != "prop4" or whole_numbers(claim["n"], "n", MAX_N)[0] == 1:
+        sentences.append(CLAIMS[name].note)
+    return " ".join(filter(None, sentences))

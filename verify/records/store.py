@@ -1,0 +1,178 @@
+"""A run's folder: the manifest, the record files, and the lock.
+
+A record file is named UNIT.CHECKSUM.parquet, so one rename publishes the data and their checksum
+together. A file cut short by a crash or changed later no longer matches its name.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from verify.errors import InputError
+from verify.files import TEMPORARY, write_atomically
+from verify.records.format import decode
+from verify.records.manifest import Manifest
+from verify.records.tally import Tally, tally
+from verify.running.plan import Unit
+
+MANIFEST, RECORDS, SUMMARY, SET_ASIDE = "manifest.json", "records", "summary.json", "set-aside"
+
+
+@dataclass(frozen=True)
+class Problem:
+    file: str  # relative to the run's folder
+    reason: str
+    unit: str | None = None  # the unit that is left without records, if any
+
+
+@dataclass(frozen=True)
+class Contents:
+    files: dict[str, Path]  # by unit
+    tallies: dict[str, list[Tally]]  # by unit
+    problems: list[Problem]
+
+
+def file_name(unit: str, data: bytes) -> str:
+    return f"{unit}.{hashlib.sha256(data).hexdigest()[:16]}.parquet"
+
+
+def write_records(folder: Path, unit: Unit, data: bytes) -> None:
+    write_atomically(folder / RECORDS / file_name(unit.name, data), data)
+
+
+def read_table(path: Path) -> Any:
+    return decode(path.read_bytes())[0]
+
+
+def _record_paths(folder: Path) -> list[Path]:
+    return sorted(path for path in (folder / RECORDS).rglob("*") if not path.is_dir() and path.name[0] != ".")
+
+
+def _manifests_in_records(folder: Path) -> Iterator[Manifest]:
+    for path in _record_paths(folder):
+        try:
+            manifest = Manifest.from_json(decode(path.read_bytes())[1])
+        except (OSError, ValueError):
+            continue
+        if manifest:
+            yield manifest
+
+
+def _stored_manifest(folder: Path) -> Manifest | None:
+    try:
+        data = json.loads((folder / MANIFEST).read_bytes())
+    except (OSError, ValueError):
+        return None
+    return Manifest.from_json(data)
+
+
+def read_manifest(folder: Path) -> tuple[Manifest, list[Problem]]:
+    """The folder's manifest. If it is lost, the records still say whose they are."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder; give the folder that `run` wrote with --out")
+    if manifest := _stored_manifest(folder):
+        return manifest, []
+    if manifest := next(_manifests_in_records(folder), None):
+        return manifest, [Problem(MANIFEST, "is missing or damaged")]
+    raise InputError(f"{folder} holds no readable run; give the folder that `run` wrote, or run it again")
+
+
+def _open(path: Path, unit: Unit, manifest: Manifest) -> list[Tally]:
+    data = path.read_bytes()
+    if path.name != file_name(unit.name, data):
+        raise ValueError("does not match its checksum: it is truncated, altered or a renamed copy")
+    table, label = decode(data)
+    if label != manifest.label(unit.name):
+        same_run = label | {"unit": unit.name} == manifest.label(unit.name)
+        raise ValueError("holds another unit's records" if same_run else "comes from another request or other code")
+    return tally(table, unit)
+
+
+def read_contents(folder: Path, manifest: Manifest, units: list[Unit]) -> Contents:
+    """Tally each unit's file, and name every file that is missing, damaged or out of place."""
+    by_name = {unit.name: unit for unit in units}
+    contents = Contents({}, {}, [])
+    for path in _record_paths(folder):
+        name, shown = path.name.partition(".")[0], path.relative_to(folder).as_posix()
+        if name not in by_name or path.parent != folder / RECORDS:
+            contents.problems.append(Problem(shown, "is misplaced: the plan has no such file"))
+            continue
+        try:
+            tallies = _open(path, by_name[name], manifest)
+        except (OSError, ValueError) as error:
+            reason = f"cannot be read ({error.strerror})" if isinstance(error, OSError) else str(error)
+            contents.problems.append(Problem(shown, reason, name))
+            continue
+        if name in contents.files:
+            contents.problems.append(Problem(shown, f"duplicates {contents.files[name].name}"))
+        else:
+            contents.files[name], contents.tallies[name] = path, tallies
+
+    # A bad copy beside a good file leaves no unit without records.
+    problems = [Problem(p.file, p.reason) if p.unit in contents.files else p for p in contents.problems]
+    accounted_for = {*contents.files, *(problem.unit for problem in problems)}
+    problems += [
+        Problem(f"{RECORDS}/{name}.*.parquet", "is missing", name) for name in by_name if name not in accounted_for
+    ]
+    return Contents(contents.files, contents.tallies, problems)
+
+
+def set_aside(folder: Path, problem: Problem) -> bool:
+    """Move a rejected file out of the records, keeping it. False if there is no such file."""
+    source = folder / problem.file
+    if not os.path.lexists(source):
+        return False
+    (folder / SET_ASIDE).mkdir(exist_ok=True)
+    targets = (folder / SET_ASIDE / f"{source.name}.{k}" for k in count(1))
+    source.rename(next(target for target in targets if not os.path.lexists(target)))
+    return True
+
+
+def _refuse_other_runs(folder: Path, manifest: Manifest) -> None:
+    stored = _stored_manifest(folder)
+    owners = [stored] if stored else list(_manifests_in_records(folder))
+    for owner in owners:
+        if owner.request != manifest.request:
+            theirs, ours = owner.request.to_json(), manifest.request.to_json()
+            differences = "; ".join(f"{key} {theirs[key]}" for key in ours if ours[key] != theirs[key])
+            raise InputError(f"{folder} holds another request ({differences}); give a new folder with --out")
+        if owner != manifest:
+            raise InputError(
+                f"{folder} holds records made by other trusted code; `summary` still opens them, "
+                "but a new run needs a new folder with --out"
+            )
+    if not owners and ((folder / MANIFEST).exists() or (folder / SUMMARY).exists() or _record_paths(folder)):
+        raise InputError(f"{folder} holds files that are not from a readable run; give a new folder with --out")
+
+
+@contextmanager
+def claimed(folder: Path, manifest: Manifest) -> Iterator[None]:
+    """Lock a folder for one run, and make it ready. The system frees the lock however the process ends."""
+    lock = FileLock(folder / ".lock", timeout=0)
+    try:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            lock.acquire()
+            _refuse_other_runs(folder, manifest)
+            (folder / RECORDS).mkdir(exist_ok=True)
+            for place in (folder, folder / RECORDS):
+                for leftover in place.glob(f"{TEMPORARY}*"):
+                    leftover.unlink(missing_ok=True)
+            if not _stored_manifest(folder):
+                set_aside(folder, Problem(MANIFEST, "is damaged"))
+                write_atomically(folder / MANIFEST, manifest.to_bytes())
+        except Timeout:
+            raise InputError(f"another run is using {folder}; wait for it, or give another --out") from None
+        except OSError as error:
+            raise InputError(f"cannot write to {folder} ({error.strerror}); give another --out") from None
+        yield
+    finally:
+        lock.release()

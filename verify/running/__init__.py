@@ -1,0 +1,1 @@
+"""Plan a request, and carry it out with joblib workers."""

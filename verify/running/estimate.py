@@ -1,0 +1,40 @@
+"""Roughly what a unit costs, to order the work and to tell the user. Nothing is decided from it.
+
+The constants are fitted to runs on the machine of docs/performance.md.
+"""
+
+from dataclasses import dataclass
+from math import sqrt
+
+from verify.running.plan import Unit, slices_per_n
+
+# For each family: nanoseconds per starting slice and x at n = 200, in doubles and in Arb at 128 bits;
+# the n from which refinement multiplies the slices; and bytes per starting slice.
+_COSTS = {
+    "fine": (70, 22_000, 600, 70),
+    "coarse": (350, 40_000, 25, 50),
+    "loop": (15, 1_400, float("inf"), 25),
+    "samples": (2_000, 20_000, float("inf"), 25),
+}
+
+
+@dataclass(frozen=True)
+class Estimate:
+    seconds: float  # on one core
+    size: float  # bytes
+
+
+def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
+    seconds, size = 0.01, 0.0
+    for n, _ in unit.claims_at:
+        in_doubles, in_arb, refined_from, row_bytes = _COSTS[unit.family]
+        slices = slices_per_n(unit.family, unit.alpha)
+        if unit.alpha[0] < unit.alpha[1]:
+            slices = round(slices * max(1.0, n / refined_from) ** (2 if unit.family == "fine" else 1))
+        if engine == "arb":
+            each = in_arb * (0.6 + 0.4 * n / 200) * max(1.0, bits / 128) ** 1.5
+        else:
+            each = in_doubles * (0.6 + 0.4 * sqrt(n / 200))
+        seconds += 1e-9 * n * (slices * each + 100_000)
+        size += slices * row_bytes
+    return Estimate(seconds, size)

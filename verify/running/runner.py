@@ -1,0 +1,78 @@
+"""Carry out a request in a folder, resuming from whatever good records it holds."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from joblib import cpu_count
+
+from verify.errors import RunStoppedError
+from verify.files import write_atomically
+from verify.records import store
+from verify.records.manifest import Manifest
+from verify.records.summary import Json, collate
+from verify.request import Request
+from verify.running.estimate import estimate
+from verify.running.plan import plan
+from verify.running.pool import run_locally
+
+WORTH_WORKERS = 3.0  # seconds of work, below which starting workers costs more than it saves
+
+
+class Observer:
+    """Hears how a run is going. This one says nothing."""
+
+    def notice(self, text: str) -> None:
+        pass
+
+    def starting(self, seconds: float, size: float, jobs: int) -> None:
+        """Estimates of the work left: seconds on one core, and bytes."""
+
+    def finished(self, seconds: float) -> None:
+        """A unit with this estimate is done."""
+
+
+def default_folder(request: Request) -> Path:
+    """One folder for each request and each version of the trusted code, so that the same command resumes."""
+    label = json.dumps(Manifest.current(request).label(""), sort_keys=True)
+    return Path("runs") / hashlib.sha256(label.encode()).hexdigest()[:10]
+
+
+@contextmanager
+def _stopping_plainly(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise RunStoppedError(f"cannot write to {folder} ({error.strerror}); free some space or fix access") from None
+    except MemoryError:
+        raise RunStoppedError("out of memory; try fewer --jobs") from None
+    except ArithmeticError as error:
+        raise RunStoppedError(str(error)) from None
+
+
+def execute(request: Request, folder: Path, jobs: int | None = None, observer: Observer | None = None) -> Json:
+    """Run what the folder lacks, and return the summary."""
+    units, manifest, observer = plan(request), Manifest.current(request), observer or Observer()
+    with store.claimed(folder, manifest), _stopping_plainly(folder):
+        contents = store.read_contents(folder, manifest, units)
+        for problem in contents.problems:
+            if store.set_aside(folder, problem):
+                observer.notice(f"{problem.file} {problem.reason}; moved to {store.SET_ASIDE}/")
+        tallies = contents.tallies
+        if tallies:
+            observer.notice(f"Resuming: {len(tallies)} of {len(units)} record files are complete.")
+
+        left = {unit.name: unit for unit in units if unit.name not in tallies}
+        costs = {name: estimate(unit, request.engine, request.bits) for name, unit in left.items()}
+        seconds = sum(cost.seconds for cost in costs.values())
+        jobs = min(jobs or (cpu_count() if seconds > WORTH_WORKERS else 1), max(len(left), 1))
+        observer.starting(seconds, sum(cost.size for cost in costs.values()), jobs)
+        longest_first = sorted(left.values(), key=lambda unit: -costs[unit.name].seconds)
+        for name, tallies[name], _ in run_locally(longest_first, manifest, folder.resolve(), jobs):
+            observer.finished(costs[name].seconds)
+
+        summary = collate(manifest, [tally for unit in units for tally in tallies[unit.name]], [])
+        write_atomically(folder / store.SUMMARY, json.dumps(summary, indent=1).encode() + b"\n")
+    return summary

@@ -1,0 +1,57 @@
+"""What a worker process does with a unit."""
+
+import ctypes
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from verify.errors import RunStoppedError
+from verify.provenance import trusted_hash
+from verify.records.format import decode
+from verify.records.manifest import Manifest
+from verify.records.store import write_records
+from verify.records.tally import Tally, tally
+from verify.running.compute import compute
+from verify.running.plan import Unit
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """glibc returns each n's tables to the system and faults them in again, which costs a third of a run."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            mallopt = ctypes.CDLL(None).mallopt
+            mallopt(_M_TRIM_THRESHOLD, 2**29)
+            mallopt(_M_MMAP_THRESHOLD, 2**25)
+
+
+def start_local_worker(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and exit if the parent is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list[Tally], bytes | None]:
+    """Write the unit's file and return its tallies. With no folder, return the file for the caller to write."""
+    if trusted_hash() != manifest.trusted_hash:
+        raise RunStoppedError("a worker has other trusted code than this command; install the same lcc-verify on each")
+    _keep_freed_memory()
+    data = compute(unit, manifest.request.engine, manifest.request.bits, manifest.label(unit.name))
+    tallies = tally(decode(data)[0], unit)
+    if folder is None:
+        return unit.name, tallies, data
+    write_records(folder, unit, data)
+    return unit.name, tallies, None
