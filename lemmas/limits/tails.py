@@ -1,4 +1,8 @@
-"""The miss probability F_i, its derivative and its integral H_i, from P(Y = m) and P(Y > m)."""
+"""The miss probability F_i, its derivative and its integral H_i, from P(Y = m) and P(Y > m).
+
+The enclosures are narrow for q up to a few standard deviations above m/n, which is all that the checks
+use. Far above it they stay valid but may be wide or unknown.
+"""
 
 from lemmas.arithmetic.interface import Vector, formula
 from lemmas.arithmetic.kernel import inlined

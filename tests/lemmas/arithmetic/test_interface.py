@@ -1,0 +1,102 @@
+import ctypes
+import ctypes.util
+import platform
+import sys
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given as for_all
+from hypothesis import strategies as st
+from numba.core.errors import TypingError
+
+from lemmas.arithmetic.balls import Balls
+from lemmas.arithmetic.doubles import FloatingPointAssumptionError, doubles
+from lemmas.arithmetic.interface import formula
+from lemmas.arithmetic.scalar import Real, given, minimum, provided
+from tests.support import contains, ends, vector
+
+fractions = st.fractions(-100, 100, max_denominator=10**9)
+
+
+@formula
+def mixture(k: int, a: Real, b: Real) -> tuple[Real, Real]:
+    return minimum(a * b - k, -a) / (abs(b) + 1), 3 * a - b / 7
+
+
+@formula
+def guarded(a: Real, b: Real) -> tuple[Real, Real, Real]:
+    return given(a, b), provided(a, b), minimum(b, a / a)
+
+
+@formula
+def with_a_float(a: Real) -> Real:
+    return a * 0.1
+
+
+@formula
+def with_a_comparison(a: Real, b: Real) -> Real:
+    return a if a < b else b
+
+
+@for_all(fractions, fractions)
+def test_a_formula_encloses_its_exact_value(arithmetic, a, b):
+    first, second = mixture(5, vector(arithmetic, a), vector(arithmetic, b))
+    assert contains(vector(arithmetic, a), a)
+    assert contains(first, min(a * b - 5, -a) / (abs(b) + 1)) and contains(second, 3 * a - b / 7)
+    (lower,), (upper,) = (bound.tolist() for bound in first.bounds())
+    assert lower <= ends(first)[0] and ends(first)[1] <= upper < lower + 1e-10
+
+
+def test_every_lane_of_a_long_vector_gets_its_own_result(arithmetic):
+    a = arithmetic.fractions(range(700), 3)
+    _, result = mixture(0, a[1:], a[np.arange(699)[::-1].copy()])
+    assert all(contains(result, j + 1 - Fraction(698 - j, 21), j) for j in range(699))
+
+
+def test_a_guard_lets_only_a_certain_sign_through(arithmetic):
+    results = guarded(arithmetic.fractions([1, -1, 0], 1), arithmetic.fractions([5, 5, 5], 1))
+    np.testing.assert_allclose(
+        [result.bounds()[1] for result in results], [[5, np.inf, np.inf], [5, -1, np.inf], [1, 1, np.inf]]
+    )
+
+
+def test_an_enclosure_has_no_truth_value_and_no_order(arithmetic):
+    one = vector(arithmetic, 1)
+    for misuse in (bool, float, lambda x: x < x, lambda x: x + 0.5):
+        with pytest.raises(TypeError):
+            misuse(one)
+
+
+def test_a_formula_cannot_hold_a_float_or_a_comparison():
+    one = vector(doubles(), 1)
+    with pytest.raises(TypingError):
+        with_a_float(one)
+    with pytest.raises(TypingError):
+        with_a_comparison(one, one)
+
+
+def test_vectors_of_unequal_length_are_refused(arithmetic):
+    with pytest.raises(ValueError):
+        mixture(0, arithmetic.fractions([1, 2], 1), arithmetic.fractions([1], 1))
+
+
+def test_arb_works_at_the_precision_asked_for():
+    low, high = ends(mixture(0, vector(Balls(512), "1/3"), vector(Balls(512), "1/7"))[1])
+    assert 0 < high - low < Fraction(1, 2**500)
+
+
+@pytest.mark.skipif((sys.platform, platform.machine()) != ("linux", "x86_64"), reason="sets the x86 control word")
+@pytest.mark.parametrize("bits", [0x2000, 0x4000, 0x6000, 0x8000, 0x40], ids=["down", "up", "zero", "ftz", "daz"])
+def test_the_self_test_notices_a_changed_floating_point_mode(bits):
+    doubles()
+    libm = ctypes.CDLL(ctypes.util.find_library("m"))
+    saved = (ctypes.c_uint32 * 8)()
+    libm.fegetenv(saved)
+    changed = (ctypes.c_uint32 * 8)(*saved[:7], saved[7] | bits)
+    libm.fesetenv(changed)
+    try:
+        with pytest.raises(FloatingPointAssumptionError):
+            doubles()
+    finally:
+        libm.fesetenv(saved)

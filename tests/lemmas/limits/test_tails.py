@@ -1,0 +1,86 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from lemmas.arithmetic import binomial_sums
+from lemmas.arithmetic.balls import Balls
+from lemmas.arithmetic.doubles import DoubleVector, doubles
+from lemmas.limits.tails import miss, miss_integral
+from tests.support import contains, g, g_integral, vector
+
+
+@st.composite
+def cases(draw):
+    """n, i and q, with q near the mode, near 0, near 1, or anywhere."""
+    n = draw(st.one_of(st.integers(1, 200), st.integers(1101, 1300)))
+    i = draw(st.integers(1, n))
+    near_mode = st.floats(0.7, 1.02).map(lambda t: min(1.0, t * (n - i + 1) / (n + 1)))
+    tiny = st.floats(1e-15, 1e-3)
+    return n, i, draw(st.one_of(near_mode, tiny, tiny.map(lambda t: 1 - t), st.floats(1e-3, 1)))
+
+
+def exact(n, i, q):
+    p = 1 - Fraction(q)
+    return 1 - g(n, i, p), Fraction(q) - g_integral(n, i, 1) + g_integral(n, i, p)
+
+
+@given(cases())
+@example((200, 100, 5e-7))
+@example((1200, 600, 0.45))
+@example((1200, 1200, 1e-15))
+@example((1200, 1, 1 - 1e-15))
+@example((1200, 1100, 0.99))
+@example((7, 3, 0.0))
+@example((7, 3, 1.0))
+@example((3, 3, 5e-324))
+def test_tails_and_integrals_enclose_the_exact_value(arithmetic, case):
+    n, i, q = case
+    point = arithmetic.points(np.array([q]))
+    for enclosure, value in zip((miss(n, i, point), miss_integral(n, i, point)), exact(n, i, q), strict=True):
+        (lower,), (upper,) = (bound.tolist() for bound in enclosure.bounds())
+        assert lower <= value <= upper
+        if q < 1.03 * (n - i + 1) / (n + 1) and (q < 1 or i == 1):  # where the checks need them, they are narrow
+            assert contains(enclosure, value) and upper - lower < 1e-8 * value + 1e-50
+
+
+@settings(max_examples=25)
+@given(cases())
+def test_the_sums_enclose_the_exact_value_even_when_cut_short(case):
+    n, i, q = case
+    m, q = n - i + 1, min(q, (n - i + 1) / (n + 1))
+    beyond = g(n, m + 1, q)
+    for cutoff in (binomial_sums.CUTOFF, 1e-3):
+        out = binomial_sums.enclose(n, m, binomial_sums.constants(n, m), np.array([q]), np.zeros(1), cutoff)
+        assert contains(DoubleVector(out[0], out[1]), g(n, m, q) - beyond)
+        assert contains(DoubleVector(out[2], out[3]), beyond)
+
+
+def test_a_wide_argument_gives_the_values_at_both_ends():
+    wide = miss(30, 12, DoubleVector(np.array([0.5]), np.array([0.125])))
+    assert contains(wide, 1 - g(30, 12, 0.375)) and contains(wide, 1 - g(30, 12, 0.625))
+
+
+def test_the_integral_stops_growing_outside_the_unit_interval(arithmetic):
+    assert contains(miss_integral(5, 2, vector(arithmetic, "-0.25")), 0)
+    assert contains(miss_integral(5, 1, vector(arithmetic, "1.25")), Fraction(1, 6))
+
+
+@pytest.mark.parametrize("q", [np.nan, np.inf])
+def test_an_unknown_argument_gives_an_unknown_tail(arithmetic, q):
+    lower, upper = miss(5, 2, arithmetic.points(np.array([q]))).bounds()
+    assert (lower[0], upper[0]) == (-np.inf, np.inf)
+
+
+def test_the_sums_refuse_a_point_that_their_error_bound_does_not_cover():
+    q = DoubleVector(np.array([0.3, -0.1, 1.5, 1e-300]), np.array([1e-9, 0, 0, 0]))
+    assert np.isinf(doubles().binomial(5, 2, q)[1].bounds()).all()
+
+
+def test_doubles_and_arb_overlap_at_the_largest_n():
+    q = np.linspace(0.47, 0.5, 150)
+    fast, slow = (miss_integral(20_000, 10_000, kind.points(q)).bounds() for kind in (doubles(), Balls(128)))
+    assert (fast[0] <= slow[1]).all() and (slow[0] <= fast[1]).all()
+    assert (fast[1] - fast[0] < 1e-7 * slow[0]).all()

@@ -1,0 +1,29 @@
+import inspect
+
+import pytest
+
+from lemmas import identities
+from lemmas.claims import IDENTITIES
+
+
+@pytest.mark.parametrize("name", IDENTITIES)
+def test_the_algebra_holds(name):
+    assert identities.holds(IDENTITIES[name].residuals())
+
+
+@pytest.mark.parametrize(
+    ("function", "right", "wrong"),
+    [
+        ("a2", "slope_top = 1 - (n + 1) * u", "slope_top = 1 - n * u"),
+        ("a2", "(1 - u) ** 2 * power,", "(1 - u) ** 2 * power * u,"),  # dA/du as the supplement prints it
+        ("a8", "(g - beta) * du", "(g_below - beta) * du"),
+        ("a17", "p * (n - 1) - n + x", "p * (n - 1) - n + x - 1"),
+        ("a17", "[x - 2,", "[x - 1,"),
+        ("midp_n1", "(1 - alpha) * (1 - u_0)", "(1 - alpha - alpha**9) * (1 - u_0)"),
+    ],
+)
+def test_a_slightly_wrong_formula_does_not_hold(function, right, wrong):
+    source, namespace = inspect.getsource(getattr(identities, function)), dict(vars(identities))
+    assert right in source
+    exec(source.replace(right, wrong), namespace)
+    assert not identities.holds(namespace[function]())

@@ -1,0 +1,73 @@
+import subprocess
+import sys
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("args", "cause"),
+    [
+        ("--n 0", "from 1 to 20,000"),
+        ("--n 20001", "from 1 to 20,000"),
+        ("--n 1-99999999999999", "from 1 to 20,000"),
+        ("--n 2.5", "whole number"),
+        ("--n -3", "positive"),
+        ("--n 5,,6", "look like"),
+        ("--n 20-10", "write 10-20"),
+        ("--n nan", "look like"),
+        ("--alpha 0.2:0.1", "write 0.1:0.2"),
+        ("--alpha 0", "between 0 and 0.5"),
+        ("--alpha 0.1:0.5", "between 0 and 0.5"),
+        ("--alpha 0.95", "one-tail"),
+        ("--alpha 1e-13", "at least 1e-12"),
+        ("--alpha 1e-999999999", "out of range"),
+        ("--alpha 0." + "1" * 40, "round it"),
+        ("--alpha nan", "finite"),
+        ("--alpha 0.1:inf", "finite"),
+        ("--alpha 0.1:", "look like"),
+        ("prop6", "choose from prop1"),
+        ("--engine fast", "auto or arb"),
+        ("--bits 10", "from 53 to 4,096"),
+        ("--bits 100000", "from 53 to 4,096"),
+        ("--jobs 0", "--jobs"),
+        ("--n 1-20000", "most allowed"),
+        ("prop4 --n 5 --alpha 1e-12:0.1", "1.5/α"),
+    ],
+)
+def test_bad_input_is_named_and_nothing_is_written(command, tmp_path, args, cause):
+    result = command("run", *args.split())
+    assert (result.status, result.out) == (2, "") and cause in result.err
+    assert len(result.err.splitlines()) == 1 and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("out", ["file", "file/below"])
+def test_an_unwritable_folder_is_bad_input(command, tmp_path, out):
+    (tmp_path / "file").write_text("mine")
+    result = command("run", "--n", "2", "--out", out)
+    assert result.status == 2 and "cannot write" in result.err and (tmp_path / "file").read_text() == "mine"
+
+
+@pytest.mark.parametrize("path", [".", "absent"])
+def test_summary_of_something_that_is_not_a_run_is_bad_input(command, path):
+    result = command("summary", path)
+    assert result.status == 2 and "`run` wrote" in result.err
+
+
+def test_json_counts_the_starting_grid_for_the_n_asked_for(command):
+    result = command("run", "prop2", "--n", "20", "--json")
+    assert result.status == 0 and list(result.json["claims"]) == ["prop2"] and list(result.json["support"]) == ["prop1"]
+    claim = result.json["claims"]["prop2"]
+    assert (claim["verdict"], claim["counterexample"]) == ("proved", None)
+    assert [claim["checks"]["a21"][status] for status in ("pass", "fail", "undecided")] == [439, 1, 0]
+
+
+def test_the_summary_fits_a_screen_and_says_that_the_proposition_stands(command, small_run):
+    result = command("summary", small_run[0])
+    lines = result.out.splitlines()
+    assert result.status == 0 and len(lines) <= 35 and max(map(len, lines)) <= 100
+    assert "printed computation fails" in result.out and "the proposition stands" in " ".join(result.out.split())
+
+
+def test_help_imports_nothing_heavy():
+    code = "import sys, verify.cli.app; print({'numpy', 'numba', 'pandas', 'flint', 'rich'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
