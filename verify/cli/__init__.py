@@ -11,9 +11,9 @@ RESUME = "Finished records are kept, and the same command resumes."
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which are slow to start
-    from verify.cli.app import app
-
     try:
+        from verify.cli.app import app
+
         app(prog_name="lcc-verify")
     except InputError as error:
         message(f"lcc-verify: {error}")

@@ -2,7 +2,7 @@
 
 import typer
 
-from verify.cli import proofs
+from verify.cli import proofs, recheck
 
 app = typer.Typer(
     help="Rerun, with rigorous arithmetic, the computer proofs for locally correct binomial confidence intervals "
@@ -15,5 +15,5 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 
-for command in (proofs.run, proofs.summary):
+for command in (proofs.run, proofs.summary, recheck.recheck, proofs.explain, proofs.diff):
     app.command()(command)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from verify.cli.options import AsJson, RunFolder
-from verify.cli.output import EXIT_STATUS, finish, message
+from verify.cli.options import AsJson, ClaimName, OneN, RunFolder
+from verify.cli.output import DIFFERENT, EXIT_STATUS, OK, Json, finish, message
 
 MAX_JOBS = 1024
 
@@ -52,3 +52,43 @@ def summary(folder: RunFolder, as_json: AsJson = False) -> None:
 
     result = summarise(folder)
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
+
+
+def explain(
+    claim: ClaimName,
+    n: OneN,
+    alpha: Annotated[str, Option(metavar="LO:HI", help="The slice, or a single α.")],
+    x: Annotated[str | None, Option("--x", metavar="X", help="Show this x. [default: the worst]")] = None,
+    bits: Annotated[str, Option(metavar="N", help="Arb's precision.")] = "128",
+    as_json: AsJson = False,
+) -> None:
+    """Replay one slice, showing every quantity."""
+    from verify.parsing import whole
+    from verify.request import MAX_N, Request
+
+    request = Request.parse([claim], whole(n, "n", 1, MAX_N), alpha, bits=bits)
+    chosen = None if x is None else whole(x, "x", 0, request.ns[0])
+
+    from verify.cli.explain_text import render
+    from verify.explain import explain
+
+    result = explain(request, chosen)
+    finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
+
+
+def _render_diff(result: Json) -> list[str]:
+    lines = [f"{d['kind']}: {d['where']}: {d['old']} -> {d['new']}" for d in result["differences"]]
+    scope = "all margins" if result["files_compared"] else "the extreme margins"
+    return lines or [f"Same: verdicts, counts and every slice's status agree, and {scope} overlap."]
+
+
+def diff(
+    old: Annotated[Path, Argument(help="A run's folder, or a summary as JSON.")],
+    new: Annotated[Path, Argument(help="Another.")],
+    as_json: AsJson = False,
+) -> None:
+    """Compare two runs, or a run with a committed summary."""
+    from verify.records.diff import diff
+
+    result = diff(old, new)
+    finish(result, as_json, _render_diff, DIFFERENT if result["differences"] else OK)

@@ -101,10 +101,15 @@ def collate(manifest: Manifest, tallies: Iterable[Tally], problems: Sequence[Pro
     }
 
 
-def summarise(folder: str | Path) -> Json:
-    """The summary of the run in a folder, worked out afresh from its records."""
-    manifest, problems = read_manifest(Path(folder))
+def open_run(folder: Path) -> tuple[Json, dict[str, Path]]:
+    """A run's summary, worked out afresh from its records, and its good files by unit."""
+    manifest, problems = read_manifest(folder)
     units = plan(manifest.request)
-    contents = read_contents(Path(folder), manifest, units)
+    contents = read_contents(folder, manifest, units)
     tallies = [tally for unit in units for tally in contents.tallies.get(unit.name, ())]
-    return collate(manifest, tallies, problems + contents.problems)
+    return collate(manifest, tallies, problems + contents.problems), contents.files
+
+
+def summarise(folder: str | Path) -> Json:
+    """The summary of the run in a folder."""
+    return open_run(Path(folder))[0]

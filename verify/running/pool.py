@@ -1,9 +1,12 @@
 """Hand units to joblib workers, and carry on if one dies."""
 
 import os
+import signal
 import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager, nullcontext
+from multiprocessing import resource_tracker
 from pathlib import Path
 
 from joblib import Parallel, delayed, parallel_config
@@ -19,12 +22,27 @@ FRUITLESS_TRIES = 3
 Finished = tuple[str, list[Tally], bytes | None]
 
 
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Workers started here never see Ctrl-C, even while they import. This process sees it afterwards."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it later would lift the mask
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def dispatch(units: Sequence[Unit], manifest: Manifest, folder: Path | None, jobs: int) -> Iterator[Finished]:
     """Units as they finish, on whichever back end is configured."""
-    parallel = Parallel(n_jobs=jobs, return_as="generator_unordered", batch_size=1)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message=".*tasks.*")  # joblib's notice of work left by an early exit
-        yield from parallel(delayed(work)(unit, manifest, folder) for unit in units)
+    with warnings.catch_warnings(), Parallel(jobs, return_as="generator_unordered", batch_size=1) as parallel:
+        warnings.filterwarnings("ignore", module="joblib")  # its notice of the work left by an early exit
+        with _interrupts_held() if jobs != 1 else nullcontext():
+            results = parallel(delayed(work)(unit, manifest, folder) for unit in units)
+        yield from results
 
 
 def run_locally(units: Sequence[Unit], manifest: Manifest, folder: Path, jobs: int) -> Iterator[Finished]:

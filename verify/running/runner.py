@@ -17,6 +17,7 @@ from verify.request import Request
 from verify.running.estimate import estimate
 from verify.running.plan import plan
 from verify.running.pool import run_locally
+from verify.running.worker import work
 
 WORTH_WORKERS = 3.0  # seconds of work, below which starting workers costs more than it saves
 
@@ -50,6 +51,12 @@ def _stopping_plainly(folder: Path) -> Iterator[None]:
         raise RunStoppedError("out of memory; try fewer --jobs") from None
     except ArithmeticError as error:
         raise RunStoppedError(str(error)) from None
+
+
+def prove(request: Request) -> Json:
+    """The summary of a small request, run in this process and with no records kept."""
+    manifest = Manifest.current(request)
+    return collate(manifest, [tally for unit in plan(request) for tally in work(unit, manifest, None)[1]], [])
 
 
 def execute(request: Request, folder: Path, jobs: int | None = None, observer: Observer | None = None) -> Json:

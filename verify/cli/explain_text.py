@@ -1,0 +1,59 @@
+"""The replay of a slice, as text."""
+
+from collections.abc import Iterator
+
+from lemmas.claims import CLAIMS
+from verify.cli.output import Json, columns, paragraph
+from verify.records.findings import findings, margin_text, total
+
+NOTATION = {
+    "prop1": "v and w are the OLC upper limits at β = r and β = s.",
+    "prop2": "v and w are the OLC upper limits at β = r and β = s, and g = 1 past p = 1. "
+    "g(x−1, p_min) = r and g(x−1, p_max) = s, with both 0 for x = 1. "
+    "ξ_min = min{v_{x+1} − (w_x + w_{x-1})/2, (v_x + v_{x-1})/2 − p_max}; ξ_max swaps v with w, and p_max with p_min.",
+    "prop3": "U(x, n, β) and L(x, n, β) = 1 − U(n−x, n, β) are the OLC limits.",
+    "prop4": "u are the mid-p upper limits.",
+    "prop5": "Gap x runs from the mid-p upper limit u_{x-1} to u_x.",
+}
+
+
+def _interval(bounds: list[str]) -> str:
+    return f"[{bounds[0]}, {bounds[1]}]"
+
+
+def _refinement(levels: list[Json]) -> Iterator[str]:
+    for level in levels:
+        undecided = f", {level['undecided']:,} undecided" if level["undecided"] else ""
+        yield f"  depth {level['depth']}: {total(level):,} slices, {level['fail']:,} fail{undecided}"
+        rows = [
+            ["   ", f"α {s['alpha']}", s["status"], margin_text(s, 6), f"at x = {s['x']}"]
+            for s in level["slices"] or ()
+        ]
+        yield from columns(rows, "<<<><") if rows else ()
+
+
+def _check(name: str, check: Json) -> Iterator[str]:
+    yield ""
+    yield f"{name}: {check['status']}, with least margin {margin_text(check, 6)} at x = {check['x']}"
+    yield from paragraph(f"  {check['inequality']}", "    ")
+    if detail := check["detail"]:
+        quantities = {**detail["quantities"], "margin": detail["margin"]}
+        yield f"  at x = {detail['x']}:"
+        yield from columns([["  ", label, _interval(bounds)] for label, bounds in quantities.items()], "<<<")
+    else:
+        yield "  The check has no inequality at that x."
+    yield from _refinement(check["refinement"])
+
+
+def render(result: Json) -> list[str]:
+    name, summary = result["claim"], result["summary"]
+    lines = ["{claim} at n = {n}, α {alpha}: r = {r}, s = {s} (Arb, {bits} bits)".format(**result)]
+    lines += paragraph(
+        f"g(x, p) = P(X ≥ x | p). {NOTATION.get(name, '')} A check passes if its margin is positive.", ""
+    )
+    for check, detail in result["checks"].items():
+        lines += _check(check, detail)
+    if not result["checks"]:
+        lines += ["", f"No inequality applies at this n, only algebra: {CLAIMS[name].identities[0].statement}."]
+    reason = "" if result["verdict"] in ("proved", "spot-checked") else findings(name, summary["claims"][name], summary)
+    return [*lines, "", *paragraph(f"Verdict on this range, with what it rests on: {result['verdict']}. {reason}")]
