@@ -77,9 +77,10 @@ def _room_for_root(alpha: Real, F_top: Real) -> Real:
 
 
 def _fail_where_limits_are_missing(margins: Margins, slices: Slices, n: int) -> None:
-    """If F_i(u_i) > α at an end of the slice, u_{i−1} does not exist, and no inequality on it can hold.
+    """If F_i(u_i) > α at an end of the slice, u_{i−1} does not exist, and no proof can cover the slice.
 
-    Such a failure has no margin of its own: it gets the lower bound −∞, and α − F_i(u_i) as its upper.
+    A check left undecided there fails without a margin of its own. It gets the lower bound −∞, which no
+    other failure has, and α − F_i(u_i) in place of the upper bound.
     """
     room = Margins.start(len(slices.alpha))
     for limit in slices.olc(n)[:0:-1]:
@@ -99,7 +100,9 @@ def evaluate(checks: Sequence[Check], slices: Slices, n: int) -> dict[str, Margi
             if step.check in margins:
                 margins[step.check].include(step, chain[step.check])
     for check in checks:
+        own = margins[check.id]
+        own.upper[own.lower == -np.inf] = np.inf  # one unknown x sends the slice up the ladder, even if another fails
         for extra in check.limits_of:
-            if (margins[check.id].status == UNDECIDED).any():
-                _fail_where_limits_are_missing(margins[check.id], slices, n + extra)
+            if (own.status == UNDECIDED).any():
+                _fail_where_limits_are_missing(own, slices, n + extra)
     return margins

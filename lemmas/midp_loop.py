@@ -28,7 +28,9 @@ def loop(slices: Slices, n: int) -> Iterator[Step]:
     for x, proposed in enumerate(schedule_estimate(n, slices), start=1):
         # Gap x is computed on the slices `on`. Each also stands for those below it, down to the next.
         # The last slice has the lowest r and is always computed, so any proposal covers every slice.
-        on = np.union1d(proposed, [len(slices) - 1])
+        chosen = np.zeros(len(slices), bool)
+        chosen[proposed] = chosen[-1] = True
+        on = np.flatnonzero(chosen)
         down_to = np.concatenate(([0], on[:-1] + 1))
 
         R = slices.R[on]

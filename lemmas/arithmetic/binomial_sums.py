@@ -111,9 +111,8 @@ def sums(n: int, m: int, fixed: Constants, q: Floats, work: Floats, cutoff: floa
     return terms, dropped
 
 
-def enclose(n: int, m: int, fixed: Constants, points: Floats, radii: Floats, cutoff: float) -> Floats:
-    """Rows: midpoint and radius of P(Y = m), then of P(Y > m). The 1.02 also covers rounding the radii."""
-    out = np.empty((4, len(points)))
+def enclose(n: int, m: int, fixed: Constants, points: Floats, radii: Floats, cutoff: float, out: Floats) -> None:
+    """Rows of `out`: midpoint and radius of P(Y = m), then of P(Y > m). The 1.02 also covers rounding the radii."""
     work = np.empty((3, BLOCK))
     mass, rest = work[0], work[1]
     for start in range(0, len(points), BLOCK):
@@ -134,4 +133,3 @@ def enclose(n: int, m: int, fixed: Constants, points: Floats, radii: Floats, cut
         for j in range(len(q)):
             tail_mid[j] = mass_mid[j] * rest[j]
             tail_rad[j] = tail_mid[j] * tail_error + TINY * (2 + 2 * rest[j])
-    return out

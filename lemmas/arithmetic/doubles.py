@@ -19,30 +19,29 @@ def _fused(function: Callable[..., Any]) -> Callable[..., None]:
     return fused(function)
 
 
-def _bounds(mid: Floats, rad: Floats) -> tuple[Floats, Floats]:
-    lower, upper = np.empty(len(mid)), np.empty(len(mid))
+# Kernels fill arrays that they are given. Returning one would call back into Python, where Ctrl-C can strike.
+
+
+def _bounds(mid: Floats, rad: Floats, out: Floats) -> None:
+    lower, upper = out[0], out[1]
     for j in range(len(mid)):
         lower[j], upper[j] = rounding.bounds((mid[j], rad[j]))
-    return lower, upper
 
 
-def _clamped_ends(mid: Floats, rad: Floats) -> Floats:
+def _clamped_ends(mid: Floats, rad: Floats, ends: Floats) -> None:
     """All lower ends, then all upper ends, clamped to [0, 1] and moved outward to where sums are defined."""
-    ends = np.empty(2 * len(mid))
     lowers, uppers = ends[: len(mid)], ends[len(mid) :]
     for j in range(len(mid)):
         lower, upper = rounding.bounds((mid[j], rad[j]))
         lowers[j] = min(lower, 1.0) if lower >= binomial_sums.SMALLEST else 0.0
         uppers[j] = min(max(upper, binomial_sums.SMALLEST), 1.0) if upper < inf else nan
-    return ends
 
 
-def _hull_of_halves(mid: Floats, rad: Floats) -> tuple[Floats, Floats]:
+def _hull_of_halves(mid: Floats, rad: Floats, out: Floats) -> None:
     size = len(mid) // 2
-    out_mid, out_rad, second_mid, second_rad = np.empty(size), np.empty(size), mid[size:], rad[size:]
+    out_mid, out_rad, second_mid, second_rad = out[0], out[1], mid[size:], rad[size:]
     for j in range(size):
         out_mid[j], out_rad[j] = rounding.hull((mid[j], rad[j]), (second_mid[j], second_rad[j]))
-    return out_mid, out_rad
 
 
 class Doubles(Arithmetic):
@@ -56,20 +55,27 @@ class Doubles(Arithmetic):
         return DoubleVector(values, np.where(np.isfinite(values), 0.0, nan))
 
     def apply(self, function: Callable[..., Any], outputs: int, args: Sequence[Any]) -> list[Vector]:
-        (size,) = {len(arg.mid) for arg in args if type(arg) is not int}
+        arrays, sizes = list(args), set()
+        for k, arg in enumerate(args):
+            if type(arg) is not int:
+                arrays[k] = arg.mid, arg.rad
+                sizes.add(len(arg.mid))
+        (size,) = sizes
         out = np.empty((2 * outputs, size))
-        _fused(function)(tuple([arg if type(arg) is int else (arg.mid, arg.rad) for arg in args]), out)
+        _fused(function)(tuple(arrays), out)
         return [DoubleVector(out[row], out[row + 1]) for row in range(0, 2 * outputs, 2)]
 
     def binomial(self, n: int, m: int, q: Any) -> tuple[Vector, Vector]:
-        fixed = binomial_sums.constants(n, m)
-        out = compiled(binomial_sums.enclose)(n, m, fixed, q.mid, q.rad, binomial_sums.CUTOFF)
+        fixed, out = binomial_sums.constants(n, m), np.empty((4, len(q.mid)))
+        compiled(binomial_sums.enclose)(n, m, fixed, q.mid, q.rad, binomial_sums.CUTOFF, out)
         return DoubleVector(out[0], out[1]), DoubleVector(out[2], out[3])
 
     def increasing(self, function: Callable[[Vector], Any], q: Any) -> Vector:
-        ends = compiled(_clamped_ends)(q.mid, q.rad)
+        ends, out = np.empty(2 * len(q.mid)), np.empty((2, len(q.mid)))
+        compiled(_clamped_ends)(q.mid, q.rad, ends)
         values = function(DoubleVector(ends, np.zeros(len(ends))))
-        return DoubleVector(*compiled(_hull_of_halves)(values.mid, values.rad))
+        compiled(_hull_of_halves)(values.mid, values.rad, out)
+        return DoubleVector(out[0], out[1])
 
 
 class DoubleVector(Vector):
@@ -83,10 +89,14 @@ class DoubleVector(Vector):
         return len(self.mid)
 
     def __getitem__(self, which: slice | Indices) -> Vector:
-        return DoubleVector(self.mid[which], self.rad[which])
+        if isinstance(which, slice):
+            return DoubleVector(self.mid[which], self.rad[which])
+        return DoubleVector(self.mid.take(which), self.rad.take(which))
 
     def bounds(self) -> tuple[Floats, Floats]:
-        return compiled(_bounds)(self.mid, self.rad)
+        out = np.empty((2, len(self.mid)))
+        compiled(_bounds)(self.mid, self.rad, out)
+        return out[0], out[1]
 
     def estimate(self) -> Floats:
         return self.mid

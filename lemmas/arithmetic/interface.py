@@ -74,7 +74,7 @@ class Arithmetic(ABC):
 
 
 def formula(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Lift a function of real numbers and integers to vectors of equal length.
+    """Lift a function of integers and then real numbers to vectors of equal length.
 
     The body may use + − × ÷, abs, integers and the functions of `scalar`. Compiling it rejects a
     float, a comparison or a truth test on an enclosure. Its return annotation counts its results.
@@ -83,9 +83,8 @@ def formula(function: Callable[..., Any]) -> Callable[..., Any]:
     inlined(function)
 
     @wraps(function)
-    def lifted(*args: Vector | int) -> Any:
-        arithmetic = next(arg.arithmetic for arg in args if not isinstance(arg, int))
-        results = arithmetic.apply(function, outputs, args)
+    def lifted(*args: Any) -> Any:
+        results = args[-1].arithmetic.apply(function, outputs, args)
         return results if outputs > 1 else results[0]
 
     return lifted

@@ -6,7 +6,7 @@ radius is not finite is unknown. The one assumption is IEEE 754 round-to-nearest
     |fl(z) − z| ≤ U·|fl(z)| + 2^-1075.
 
 Each operation takes the exact bound on the error that it inherits and passes it to `_ball`, which adds
-U·|m| for rounding the midpoint. That radius is a sum of non-negative terms computed with at most eight
+U·|m| for rounding the midpoint. That radius is a sum of non-negative terms computed with at most nine
 roundings, so the factor 1 + 16U restores an upper bound, and TINY covers any underflow on the way.
 """
 

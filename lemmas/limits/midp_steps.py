@@ -32,7 +32,10 @@ def _spare(alpha: Real, mean: Real) -> Real:
 
 @lru_cache(maxsize=1)
 def _table(n: int, low: Level, high: Level) -> tuple[Floats, Floats]:
-    """Values of α 2.5% apart, and each gap's spare coverage there in units of α²."""
+    """Values of α 2.5% apart, and each gap's spare coverage there in units of α².
+
+    It is rounded down coarsely, so that a change in the last bits of the arithmetic moves no step.
+    """
     nodes = [low]
     while len(nodes) < 2 or nodes[-1] < high:
         nodes.append(min(high, nodes[-1] * 41 // 40))
@@ -41,7 +44,7 @@ def _table(n: int, low: Level, high: Level) -> tuple[Floats, Floats]:
     for x in range(1, n + 1):
         top = midp_limit(n, x, alpha)
         spare[x - 1], bottom = _spare(alpha, mean_miss(n, x, top, bottom)).estimate(), top
-    return alpha.estimate(), np.nan_to_num(spare)
+    return alpha.estimate(), np.floor(np.nan_to_num(spare, posinf=0, neginf=0) * 2**13) / 2**13
 
 
 @callable_from_kernels
@@ -82,8 +85,8 @@ def _schedule(nodes: Floats, excess: Floats, S: Floats, R: Floats) -> Indices:
         chosen[count], count = j, count + 1
         k, spare = _interpolate(nodes, excess, k, R[j])
         reach = R[j] - spare * R[j] * R[j]
-        j = j - 1 if j == 0 or S[j - 1] < reach else np.searchsorted(S, reach) - 1
-    return chosen[:count][::-1]
+        j = j - 1 if j == 0 or S[j - 1] < reach else min(j, np.searchsorted(S, reach)) - 1
+    return chosen[:count]
 
 
 def schedule_estimate(n: int, slices: Slices) -> Iterator[Indices]:

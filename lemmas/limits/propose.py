@@ -93,7 +93,7 @@ def _propose(n: int, m: int, weight: float, alpha: Floats, level: Floats, floor:
 
 def olc_estimate(n: int, m: int, alpha: Floats, level: Floats, previous: Floats) -> Floats:
     """The q above `previous` at which H − αq returns to `level`."""
-    guess = 2 * alpha / n if m == 1 else previous + 0.9 / n
+    guess = 2 * alpha / n if m == 1 else previous + 1 / n
     return _propose(n, m, OLC, alpha, level, previous, guess)
 
 

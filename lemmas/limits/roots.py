@@ -18,10 +18,11 @@ def _neighbourhood(n: int, q: Real, p: Real, newton: Real) -> tuple[Real, Real]:
     """Offsets up to twice the Newton step, and the factor by which a density can change over them.
 
     A density is a product of fewer than n factors q or p, each of which changes by a fraction at most
-    δ = |offset|/(qp). If 2nδ < 1 the product changes by at most 2nδ, and q stays inside (0, 1).
+    δ = |offset|/(qp). If qp > 0 and 2nδ < 1, the product changes by at most 2nδ, and q starts and stays
+    inside (0, 1).
     """
-    offsets = plus_minus(newton + newton)
-    drift = 1 + offsets * (2 * n) / (q * p)
+    offsets, variance = plus_minus(newton + newton), q * p
+    drift = 1 + offsets * (2 * n) / given(variance, variance)
     return offsets, given(drift, drift)
 
 

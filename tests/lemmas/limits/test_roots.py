@@ -79,6 +79,12 @@ def test_the_trivial_root_is_never_certified(arithmetic, monkeypatch, n, alpha, 
     assert list(olc_limits(n, vector(arithmetic, alpha)))[m].U.bounds()[1][0] == np.inf
 
 
+def test_a_root_outside_the_unit_interval_is_never_certified(arithmetic, monkeypatch):
+    assert list(olc_limits(1, vector(arithmetic, "0.500001")))[1].U.bounds()[1][0] == np.inf
+    spoil(monkeypatch, "olc_estimate", lambda root, args: np.array([-0.2269]) if args[1] == 2 else root)
+    assert list(olc_limits(3, vector(arithmetic, "0.05")))[2].U.bounds()[1][0] == np.inf
+
+
 @pytest.mark.parametrize("n", [200, 1200])
 def test_doubles_and_arb_overlap_and_stay_narrow_down_a_long_chain(n):
     chains = (olc_limits(n, kind.fractions([1, 10**8, 27 * 10**10], 10**12)) for kind in (doubles(), Balls(128)))

@@ -53,7 +53,8 @@ def test_the_sums_enclose_the_exact_value_even_when_cut_short(case):
     m, q = n - i + 1, min(q, (n - i + 1) / (n + 1))
     beyond = g(n, m + 1, q)
     for cutoff in (binomial_sums.CUTOFF, 1e-3):
-        out = binomial_sums.enclose(n, m, binomial_sums.constants(n, m), np.array([q]), np.zeros(1), cutoff)
+        out = np.empty((4, 1))
+        binomial_sums.enclose(n, m, binomial_sums.constants(n, m), np.array([q]), np.zeros(1), cutoff, out)
         assert contains(DoubleVector(out[0], out[1]), g(n, m, q) - beyond)
         assert contains(DoubleVector(out[2], out[3]), beyond)
 
