@@ -1,0 +1,91 @@
+"""The command that checks a run independently."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+from typer import Option
+
+from verify.cli.options import AsJson, RunFolder
+from verify.cli.output import DIFFERENT, OK, Json, columns, finish, paragraph
+
+MOST_SAMPLE = 1_000_000
+MOST_SEED = 2**63 - 1
+SHOWN = 30
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str, int, int], None]]:
+    # Not verify.cli.progress, which imports the code under test.
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda *_: None
+        return
+    parts = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(*parts, console=console, transient=True) as bar:
+        task = bar.add_task("")
+        yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)
+
+
+def _describe(item: Json) -> list[str]:
+    place = [item["file"], item["check"]]
+    if item["n"]:
+        place += [f"n = {item['n']}", f"α = {item['slice']}"]
+    lines = [", ".join(filter(None, place)), *paragraph(f"  {item['reason']}")]
+    if item["recorded"]:
+        lines.append("  recorded:   {status}, margin in [{margin_lo}, {margin_hi}], x = {x}".format(**item["recorded"]))
+    if item["recomputed"]:
+        lines.append("  recomputed: {status}, margin {margin}, x = {x}".format(**item["recomputed"]))
+    return lines
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def render(result: Json) -> list[str]:
+    counts, found = result["counts"], result["disagreements"]
+    lines = paragraph(
+        f"Read {_count(counts['rows'], 'record')} in {_count(counts['files'], 'file')}. "
+        f"Recomputed {counts['recomputed']:,} in mpmath: the tightest of each check, "
+        f"and {counts['sampled']:,} drawn at random with seed {result['seed']}.",
+        indent="",
+    )
+    table = [["Claim", "Passing slices tile the range"]]
+    for claim, tiles in result["tiles"].items():
+        if claim == "prop5":
+            table.append([claim, "sampled only: " + ("every point passes" if tiles else "not every point passes")])
+        else:
+            table.append([claim, "yes" if tiles else "no"])
+    lines += ["", *columns(table, "<<"), ""]
+    if not found:
+        return [*lines, "Confirmed: no disagreement with the records."]
+    for item in found[:SHOWN]:
+        lines += _describe(item)
+    if len(found) > SHOWN:
+        lines.append(f"... and {len(found) - SHOWN:,} more, which --json lists.")
+    return [*lines, "", f"Different: {_count(len(found), 'disagreement')}."]
+
+
+def recheck(
+    folder: RunFolder,
+    sample: Annotated[str, Option(metavar="K", help="How many records to draw at random; 0 for none.")] = "100",
+    seed: Annotated[str, Option(metavar="N", help="The seed of the draw.")] = "0",
+    as_json: AsJson = False,
+) -> None:
+    """Check a run again in mpmath, with independent code.
+
+    Recomputes each check's tightest passes and failures and a random sample, and checks every file and the tiling.
+    """
+    from verify.parsing import whole
+
+    size, start = whole(sample, "--sample", 0, MOST_SAMPLE), whole(seed, "--seed", 0, MOST_SEED)
+
+    from verify.recheck import audit
+
+    with _progress() as progress:
+        result = audit.recheck(folder, size, start, progress)
+    finish(result, as_json, render, DIFFERENT if result["disagreements"] else OK)

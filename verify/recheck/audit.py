@@ -1,0 +1,78 @@
+"""Recheck a run: every file, every row's status, the tiling, and a selection of margins."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+
+from verify.errors import InputError
+from verify.recheck.comparison import compare
+from verify.recheck.files import read_file, record_paths
+from verify.recheck.manifest import read_manifest
+from verify.recheck.rows import CHECKS, Disagreement, Json
+from verify.recheck.screening import screen
+from verify.recheck.selection import Selection
+from verify.recheck.tiling import Tiling
+from verify.recheck.verdicts import check_summary
+
+Progress = Callable[[str, int, int], None]  # the stage, the steps done, and the steps in all
+
+
+def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_: None) -> Json:
+    """The result, as `lcc-verify recheck --json` prints it."""
+    if sample < 0 or seed < 0:
+        raise InputError("the sample and the seed cannot be negative; give 0 or more")
+    request, label = read_manifest(folder)
+    wanted = {key for claim in request.claims for key in request.needs(claim)}
+    sizes = defaultdict(list)
+    for check, n in wanted:
+        sizes[check].append(n)
+
+    paths = record_paths(folder)
+    names = [f"records/{path.name}" for path in paths]
+    tiling, selection = Tiling(request), Selection(sample, seed)
+    of_files: list[Disagreement] = []
+    of_rows: list[Disagreement] = []
+    units: dict[str | None, str] = {}
+    total = 0
+    for number, (path, name) in enumerate(zip(paths, names, strict=True)):
+        progress("Reading files", number, len(paths))
+        file = read_file(path, number, label)
+        of_files += [Disagreement(fault, name) for fault in file.faults]
+        if file.rows is None:
+            continue
+        total += len(file.rows)
+        rows, faults = screen(file.rows, name, request, sizes)
+        of_rows += faults
+        selection.add(rows)
+        if units.setdefault(file.unit, name) == name:
+            of_rows += tiling.add(rows, name)
+        else:
+            of_files.append(Disagreement(f"duplicated file: {units[file.unit]} holds the same unit", name))
+    holes = tiling.finish(wanted)
+    tiles = {claim: tiling.tiles(claim) for claim in request.claims}
+
+    chosen, drawn = selection.chosen()
+    of_margins = []
+    for done, row in enumerate(chosen):
+        progress("Recomputing records", done, len(chosen))
+        if disagreement := compare(row, names[row["file"]]):
+            of_margins.append(disagreement)
+
+    found = of_files + of_margins + check_summary(folder, label, tiles) + of_rows + holes
+    counts = Counter(chosen["check"].tolist())
+    return {
+        "verdict": "different" if found else "confirmed",
+        "request": label["request"],
+        "seed": seed,
+        "counts": {
+            "files": len(paths),
+            "rows": total,
+            "recomputed": len(chosen),
+            "sampled": drawn,
+            "disagreements": len(found),
+        },
+        "recomputed": {CHECKS[code]: counts[code] for code in sorted(counts)},
+        "tiles": tiles,
+        "disagreements": [asdict(item) for item in found],
+    }

@@ -1,0 +1,48 @@
+"""Recompute one row, and compare."""
+
+from verify.recheck.binomial import Real, mp
+from verify.recheck.claims import IDENTITIES, ONE
+from verify.recheck.identities import holds
+from verify.recheck.margins import CHAINS, margins
+from verify.recheck.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Row, about_row, ends
+
+# Our own error is below this, and a last place of the smallest margins (α² at α = 1e-12) is about 1e-41.
+SLACK = mp.mpf("1e-50")
+
+
+def _margins(row: Row) -> dict[int, Real]:
+    check = CHECKS[row["check"]]
+    if check in IDENTITIES:
+        return {-1: mp.one if holds(check) else -mp.one}
+    lo, hi = ends(row)
+    found = margins(check, int(row["n"]), mp.mpf(lo) / ONE, mp.mpf(hi) / ONE)
+    if check in CHAINS and row["status"] == UNDECIDED and row["x"] in found:
+        # The run's chain stopped where it could not decide, and says nothing of the x below.
+        return {x: margin for x, margin in found.items() if x >= row["x"]}
+    return found
+
+
+def _fault(row: Row, found: dict[int, Real]) -> str | None:
+    least, x = min(found.values()), int(row["x"])
+    lo, hi = mp.mpf(float(row["margin_lo"])) - SLACK, mp.mpf(float(row["margin_hi"])) + SLACK
+    if (row["status"] == PASS and least <= 0) or (row["status"] == FAIL and least >= 0):
+        return "the recomputed margin has the other sign"
+    if not lo <= least <= hi:
+        return "the recomputed margin is outside the recorded bounds"
+    # A row may name no x only if it has no lower bound either.
+    if not (found[x] <= hi if x in found else x == -1 and lo == mp.ninf):
+        return "the recorded x is not a worst x"
+    return None
+
+
+def compare(row: Row, file: str) -> Disagreement | None:
+    try:
+        found = _margins(row)
+    except ArithmeticError as error:
+        return about_row(f"the row could not be recomputed: {str(error) or 'division by zero'}", file, row)
+    reason = _fault(row, found)
+    if reason is None:
+        return None
+    x = min(found, key=found.__getitem__)
+    status = "pass" if found[x] > 0 else "fail"
+    return about_row(reason, file, row, {"status": status, "margin": mp.nstr(found[x], 20), "x": x})

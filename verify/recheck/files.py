@@ -1,0 +1,92 @@
+"""Read one record file, and check its checksum and label."""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from verify.errors import InputError
+from verify.recheck.claims import PLACES
+from verify.recheck.rows import CHECKS, ROW, STATUSES, Json, Rows
+
+NAME = re.compile(r"(.+)\.([0-9a-f]{16})\.parquet")
+CODED = {"check": CHECKS, "status": STATUSES}
+
+
+@dataclass
+class RecordFile:
+    unit: str | None = None
+    rows: Rows | None = None  # None if the file is unreadable or belongs to another run
+    faults: list[str] = field(default_factory=list)
+
+
+def record_paths(folder: Path) -> list[Path]:
+    """Hidden files are left out: they are a file manager's, or writes that were cut short."""
+    try:
+        return sorted(path for path in (folder / "records").iterdir() if not path.name.startswith("."))
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+    except OSError as error:
+        raise InputError(f"cannot list {folder / 'records'} ({error.strerror}); check its permissions") from None
+
+
+def _column(table: pa.Table, name: str) -> np.ndarray:
+    column = table[name]
+    if name in CODED:
+        column = pc.index_in(column.cast(pa.string()), value_set=pa.array(CODED[name]))
+    if column.null_count:
+        raise ValueError(f"column {name} has an empty or unknown value")
+    if ROW[name].kind != "S":
+        return column.cast(pa.from_numpy_dtype(ROW[name])).to_numpy()
+    array = column.cast(pa.decimal128(38, PLACES)).combine_chunks()
+    little_endian = np.frombuffer(array.buffers()[1], np.uint8, 16 * len(array), 16 * array.offset)
+    return little_endian.reshape(-1, 16)[:, ::-1].copy().view("S16")[:, 0]
+
+
+def _rows(table: pa.Table, number: int) -> Rows:
+    rows = np.zeros(table.num_rows, ROW)
+    rows["file"], rows["index"] = number, np.arange(len(rows))
+    if len(rows):
+        for name in (ROW.names or ())[2:]:
+            rows[name] = _column(table, name)
+    return rows
+
+
+def _label(table: pa.Table) -> Json | None:
+    try:
+        label = json.loads((table.schema.metadata or {})[b"lcc-verify"])
+    except (KeyError, ValueError):
+        return None
+    return label if isinstance(label, dict) else None
+
+
+def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
+    """A file that is altered but still reads keeps its rows, so that they can be checked too."""
+    name = NAME.fullmatch(path.name)
+    if not name or not path.is_file():
+        return RecordFile(faults=["foreign file: it is not a file named UNIT.CHECKSUM.parquet"])
+    file = RecordFile(name[1])
+    try:
+        content = path.read_bytes()
+        if not hashlib.sha256(content).hexdigest().startswith(name[2]):
+            file.faults.append("the checksum in the file's name does not match its content")
+        table = pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
+        table.validate(full=True)
+        label = _label(table)
+        if label is None:
+            file.faults.append("the file has no label")
+        elif different := [key for key in run_label if label.get(key) != run_label[key]]:
+            file.faults.append(f"foreign file: its label differs from the manifest in {' and '.join(different)}")
+            return file
+        elif label.get("unit") != file.unit:
+            file.faults.append(f"the file's label names another unit, {label.get('unit')}")
+        file.rows = _rows(table, number)
+    except (OSError, ValueError, KeyError, pa.ArrowException) as error:
+        file.faults.append(f"unreadable file: {' '.join(str(error).split())[:120]}")
+    return file

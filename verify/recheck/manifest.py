@@ -1,0 +1,56 @@
+"""Read a run's manifest."""
+
+import json
+import re
+from pathlib import Path
+
+from verify.errors import InputError
+from verify.recheck.claims import CLAIMS, ONE, Request, units
+from verify.recheck.rows import Json
+
+FORMAT = 1
+MOST_N = 20_000
+LABEL = ("format", "request", "trusted_hash")  # what each record file repeats
+
+
+def _request(fields: Json) -> Request:
+    claims = tuple(fields["claims"])
+    if not claims or not set(claims) <= set(CLAIMS):
+        raise ValueError("unknown claims")
+    sizes: set[int] = set()
+    for part in fields["n"].split(","):
+        first, _, last = part.partition("-")
+        if not 1 <= int(first) <= int(last or first) <= MOST_N:
+            raise ValueError("n is out of range")
+        sizes.update(range(int(first), int(last or first) + 1))
+    if fields["alpha"] is None:
+        return Request(claims, frozenset(sizes), None)
+    match = re.fullmatch(r"([\d.]+)(?::([\d.]+))?", fields["alpha"])
+    if not match or not 0 < (lo := units(match[1])) <= (hi := units(match[2] or match[1])) < ONE // 2:
+        raise ValueError("alpha is out of range")
+    return Request(claims, frozenset(sizes), (lo, hi))
+
+
+def read_manifest(folder: Path) -> tuple[Request, Json]:
+    """The request, and the label that the run's files must carry."""
+    path = folder / "manifest.json"
+    fix = "restore it, or make the run again in a new folder"
+    try:
+        manifest = json.loads(path.read_bytes())
+        if manifest["format"] > FORMAT:
+            raise InputError(
+                f"{folder} has record format {manifest['format']}, and this version reads {FORMAT}; upgrade lcc-verify"
+            )
+        if manifest["format"] != FORMAT:
+            raise ValueError("unknown format")
+        return _request(manifest["request"]), {key: manifest[key] for key in LABEL}
+    except InputError:
+        raise
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(
+            f"{folder} is not a run: it has no manifest.json; give a folder that `lcc-verify run` wrote"
+        ) from None
+    except OSError as error:
+        raise InputError(f"cannot read {path} ({error.strerror}); {fix}") from None
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"{path} is damaged, or is not a run's manifest; {fix}") from None

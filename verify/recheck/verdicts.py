@@ -1,0 +1,30 @@
+"""Hold the verdicts in summary.json against the tiling."""
+
+import json
+from pathlib import Path
+
+from verify.recheck.rows import Disagreement, Json
+
+SUMMARY = "summary.json"
+ESTABLISHED = ("proved", "spot-checked")
+
+
+def check_summary(folder: Path, run_label: Json, tiles: dict[str, bool]) -> list[Disagreement]:
+    try:
+        summary = json.loads((folder / SUMMARY).read_bytes())
+        foreign = any(summary[key] != value for key, value in run_label.items())
+        verdicts = {name: claim["verdict"] for name, claim in summary["claims"].items()}
+        overall = summary["verdict"]
+    except FileNotFoundError:
+        return []  # it is derived from the records, so a run is whole without it
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return [Disagreement("unreadable file: it is not a run's summary", SUMMARY)]
+    if foreign:
+        return [Disagreement("foreign file: it is the summary of another run", SUMMARY)]
+    wrong = {name: verdict for name, verdict in verdicts.items() if verdict in ESTABLISHED and not tiles.get(name)}
+    if not wrong and overall in ESTABLISHED and not all(tiles.values()):
+        wrong["the run"] = overall
+    return [
+        Disagreement(f"{name} is called {verdict}, but its passing rows do not cover its range", SUMMARY)
+        for name, verdict in wrong.items()
+    ]
