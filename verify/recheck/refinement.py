@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from verify.recheck.rows import FAIL, PASS, Rows, unpack
+from verify.recheck.rows import FAIL, PASS, UNDECIDED, Rows, unpack
 
 
 def _slices(rows: Rows) -> Iterator[tuple[int, int, int]]:
@@ -22,14 +22,16 @@ def check_refinement(rows: Rows, may_refine: bool) -> tuple[bool, dict[str, Rows
         if place.setdefault(key, k) != k and key[0] != 0:
             faults["the slice is recorded twice"].append(k)
 
-    passes = (slices["status"] == PASS).tolist()
+    status = slices["status"].tolist()
     reached = {key for key in place if key[0] == 0}
     failed_ends: set[int] = set()
     covered = True
     for (depth, lo, hi), k in sorted(place.items()):
         if (depth, lo, hi) not in reached:
             faults["the slice is not a half of a failed slice"].append(k)
-        elif not passes[k]:
+        elif status[k] == UNDECIDED:
+            covered = False
+        elif status[k] == FAIL:
             failed_ends |= {lo, hi}
             middle = (lo + hi) // 2
             halves = {(depth + 1, lo, middle), (depth + 1, middle, hi)} if may_refine and lo < middle else set()
