@@ -1,0 +1,20 @@
+import shutil
+
+import pytest
+
+from verify.request import Request
+from verify.running.runner import execute
+
+
+@pytest.fixture(scope="session")
+def tiny_run(tmp_path_factory):
+    """Every check, with some refinement, in few enough rows to be rechecked many times."""
+    folder = tmp_path_factory.mktemp("tiny") / "run"
+    execute(Request.parse(n="20", alpha="0.00995:0.0112"), folder, jobs=1)
+    return folder
+
+
+@pytest.fixture
+def run(tiny_run, tmp_path):
+    """A copy of the tiny run, to damage."""
+    return shutil.copytree(tiny_run, tmp_path / "copy")
