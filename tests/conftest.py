@@ -1,8 +1,9 @@
+import os
 import shutil
 import sys
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from tests.support import Result, arithmetic_named
 from verify.cli import main
@@ -13,6 +14,11 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+if os.environ.get("LCC_FIRST_FAILURE"):  # the planted faults need no smallest example
+    settings.register_profile(
+        "first", settings.default, phases=[Phase.explicit, Phase.generate], report_multiple_bugs=False
+    )
+    settings.load_profile("first")
 
 
 @pytest.fixture(params=["doubles", "arb"])

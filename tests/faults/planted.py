@@ -1,0 +1,92 @@
+"""Plant each fault in a copy of the project, and require the ordinary tests to catch it.
+
+Run by `make faults`. Each copy compiles afresh, so this is kept out of `make test`.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+ROUNDING, SUMS = "lemmas/arithmetic/rounding.py", "lemmas/arithmetic/binomial_sums.py"
+ROOTS, VERDICTS = "lemmas/limits/roots.py", "verify/records/verdicts.py"
+TEST_ROUNDING = "tests/lemmas/arithmetic/test_rounding.py", ""
+TEST_SUMS = "tests/lemmas/limits/test_tails.py", "cut_short"
+TEST_ROOTS = "tests/lemmas/limits/test_roots.py", "arb and not long_chain"
+TEST_CHECKS = "tests/lemmas/test_checks.py", "arb and (papers_formula or denominator)"
+TEST_VERDICTS = "tests/verify/records/test_verdicts.py", ""
+
+# name: file, the right text, the fault, and the tests that must catch it
+FAULTS = {
+    "dropped rounding of a midpoint": (ROUNDING, "(inherited + U * abs(m))", "inherited", TEST_ROUNDING),
+    "dropped rounding of a radius": (ROUNDING, "* UPWARD + TINY", "+ TINY", TEST_ROUNDING),
+    "dropped underflow term": (ROUNDING, "* UPWARD + TINY", "* UPWARD", TEST_ROUNDING),
+    "bounds rounded to nearest": (ROUNDING, "m, r = _ball(a[0], a[1])", "m, r = a", TEST_ROUNDING),
+    "dropped tail bound": (SUMS, "* U + dropped)", "* U)", TEST_SUMS),
+    "rounding of the powers not counted": (SUMS, "1.02 * (3 * n + 3) * U", "1.02 * 3 * U", TEST_SUMS),
+    "Arb's bounds rounded inward": (
+        "lemmas/arithmetic/balls.py",
+        "np.nextafter(lower, -np.inf), np.nextafter(upper, np.inf)",
+        "lower, upper",
+        ("tests/lemmas/arithmetic/test_interface.py", "arb and encloses"),
+    ),
+    "slope taken at the centre only": (ROOTS, "slope + f * offsets", "slope", TEST_ROOTS),
+    "trivial root allowed": (ROOTS, "given(alpha - F_top, ", "given(alpha, ", TEST_ROOTS),
+    "root allowed outside (0, 1)": (ROOTS, "given(variance, variance)", "variance", TEST_ROOTS),
+    "r and s swapped in Proposition 3": (
+        "lemmas/monotonicity.py",
+        "before[n - x].U[s], after[n + 1 - x].U[r]",
+        "before[n - x].U[r], after[n + 1 - x].U[s]",
+        TEST_CHECKS,
+    ),
+    "r and s swapped in (A.21)": ("lemmas/optimality.py", "_a21(slices.R,", "_a21(slices.S,", TEST_CHECKS),
+    "last x left out": ("lemmas/monotonicity.py", "for x in range(n + 1)", "for x in range(n)", TEST_CHECKS),
+    "x off by one in a quantile": ("lemmas/optimality.py", "quantile(n, x - 1,", "quantile(n, x,", TEST_CHECKS),
+    "denominators not checked": ("lemmas/slice_bounds.py", "provided(denominators, a5)", "a5", TEST_CHECKS),
+    "not violated counts as a pass": (
+        "lemmas/margins.py",
+        "ordered & (lower > 0)",
+        "~(lower < 0)",
+        ("tests/lemmas/test_checks.py", "finite_ordered"),
+    ),
+    "slice skipped in the grid": (
+        "lemmas/grids.py",
+        "bisect_right(points, low) :",
+        "bisect_right(points, low) + 1 :",
+        ("tests/lemmas/test_checks.py", "grids"),
+    ),
+    "slice skipped in refinement": (
+        "verify/running/refine.py",
+        "np.repeat(mask[parents], 2)",
+        "np.repeat(mask[parents], 2) & (np.arange(len(batch)) > 0)",
+        ("tests/verify/running/test_run.py", "small_run_proves"),
+    ),
+    "hole in the tiling closed over": (VERDICTS, "low <= joined[-1][1]:", "low <= joined[-1][1] + 2:", TEST_VERDICTS),
+    "support at n + 1 not required": (VERDICTS, "n + shift)", "n)", TEST_VERDICTS),
+}
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_the_tests_catch(name, tmp_path):
+    file, right, wrong, (tests, keyword) = FAULTS[name]
+    for folder in ("lemmas", "verify", "tests"):
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    source = (tmp_path / file).read_text()
+    assert source.count(right) == 1
+    (tmp_path / file).write_text(source.replace(right, wrong))
+
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-x", "-q", "--tb=line", tests, "-k", keyword],
+        cwd=tmp_path,
+        env={**os.environ, "COLUMNS": "300", "LCC_FIRST_FAILURE": "1"},
+        capture_output=True,
+        text=True,
+    )
+    # An assertion must catch it: a fault that merely crashes shows nothing about the tests.
+    verdicts = [line for line in result.stdout.splitlines() if line.startswith("FAILED")]
+    assert result.returncode == 1 and "assert" in verdicts[0].lower(), result.stdout
