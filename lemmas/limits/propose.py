@@ -41,11 +41,11 @@ def _solve(
                 else:
                     value = beyond + weight * mass - alphas[j]
                     slope = weight * f + (1 - weight) * f_next
-                    bend = slope * ((m - weight) - (n - 1) * q) / (q * (1 - q))
+                    bend = (slope * (m - (n - 1) * q) - weight * f) / (q * (1 - q))
                     scale = min(alphas[j] / slope, 1 - q)
                 low, high = (q if value < 0 else lows[j]), (highs[j] if value < 0 else q)
                 step = -2 * value / (slope + sqrt(max(slope * slope - 2 * bend * value, 0.0)))
-                settled = abs(step) < 3e-5 * scale
+                settled = abs(step) < 3e-5 * min(scale, q)
                 inside = (low < q + step) & (q + step < high)
                 lows[j], highs[j], moved[j] = low, high, (q + step if settled | inside else (low + high) / 2)
                 unsettled += (not settled) & (high - low > 1e-15 * high) & (levels[j] == levels[j])

@@ -46,6 +46,14 @@ def test_midp_limits_and_quantiles_bracket_a_sign_change(arithmetic, n, share, a
         assert value(high) <= 1 - alpha <= value(low) and high - low < 1e-11 * low
 
 
+@pytest.mark.parametrize("n", [1, 2, 3, 13, 33])
+def test_every_root_is_found_from_a_cold_start(n):
+    for alpha in (vector(doubles(), f"{digit}e-{power}") for digit in (1, 2, 4) for power in range(1, 13)):
+        found = [limit.U for limit in olc_limits(n, alpha)][1:]
+        found += [root for x in range(n) for root in (midp_limit(n, x, alpha), quantile(n, x + 1, alpha))]
+        assert all(root.rad[0] < 1e-9 * root.mid[0] for root in found)
+
+
 def spoil(monkeypatch, name, change):
     propose = getattr(roots, name)
     monkeypatch.setattr(roots, name, lambda *args: change(propose(*args), args))
