@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 
-.PHONY: verify verify-arb test faults regress lint
+.PHONY: verify verify-arb extend-n extend-alpha thresholds test faults regress lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -12,6 +12,21 @@ verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 verify-arb: $(READY)  ## The same at 128 bits, compared slice by slice with the default run
 	$(LCC) run --engine arb --bits 128 --out runs/arb
 	$(LCC) diff results/default.json runs/arb
+
+extend-n: $(READY)  ## Propositions 1-4 for every n up to 1,000
+	$(LCC) run prop1 prop2 prop3 prop4 --n 1-1000 --out runs/n1000
+	$(LCC) diff results/n1000.json runs/n1000
+
+extend-alpha: $(READY)  ## Propositions 1-3 for α down to 1e-6
+	$(LCC) run prop1 prop2 prop3 --alpha 0.000001:0.27 --out runs/alpha1e-6
+	$(LCC) diff results/alpha1e-6.json runs/alpha1e-6
+
+thresholds: $(READY)  ## Rewrite results/thresholds-*.json
+	@mkdir -p runs
+	for claim in prop1 prop2 prop3; do \
+	  $(LCC) threshold $$claim --n 2,5,10,20,50,100,200 --json > runs/thresholds-$$claim.json || exit; done
+	$(LCC) threshold prop4 --n 1-200 --json > runs/thresholds-prop4.json
+	mv runs/thresholds-prop?.json results/
 
 test: $(READY)
 	$(BIN)/pytest -q -n 2

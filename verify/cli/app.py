@@ -15,5 +15,5 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 
-for command in (proofs.run, proofs.summary, recheck.recheck, proofs.explain, proofs.diff):
+for command in (proofs.run, proofs.summary, recheck.recheck, proofs.explain, proofs.diff, proofs.threshold):
     app.command()(command)

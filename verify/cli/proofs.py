@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from verify.cli.options import AsJson, ClaimName, OneN, RunFolder
-from verify.cli.output import DIFFERENT, EXIT_STATUS, OK, Json, finish, message
+from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Json, finish, message, paragraph
 
 MAX_JOBS = 1024
 
@@ -21,6 +21,7 @@ def run(
     engine: Annotated[str, Option(metavar="auto|arb", help="auto starts in certified doubles.")] = "auto",
     bits: Annotated[str, Option(metavar="N", help="Arb's first precision, from 53 to 4096.")] = "128",
     jobs: Annotated[str | None, Option(metavar="N", help="Worker processes. [default: one a core]")] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Folder for the records. [default: in runs/]")] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -33,6 +34,8 @@ def run(
 
     request = Request.parse(claims or (), n, alpha, engine, bits)
     workers = None if jobs is None else whole(jobs, "--jobs", 1, MAX_JOBS)
+    if workers and scheduler is not None:
+        message("--jobs is ignored with --scheduler: the cluster decides how many workers there are.")
 
     from verify.cli.progress import progress_bar
     from verify.cli.summary_text import render
@@ -40,7 +43,7 @@ def run(
 
     folder = out or default_folder(request)
     with progress_bar() as observer:
-        result = execute(request, folder, workers, observer)
+        result = execute(request, folder, workers, scheduler, observer)
     message(f"Records are in {folder}")
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
@@ -92,3 +95,38 @@ def diff(
 
     result = diff(old, new)
     finish(result, as_json, _render_diff, DIFFERENT if result["differences"] else OK)
+
+
+def _threshold_text(result: Json) -> list[str]:
+    text = "{claim} at n = {n}: ".format(**result)
+    text += "proved for α from {proved_from} to {lower}.".format(**result) if result["lower"] else "nothing is proved."
+    if witness := result["witness"]:
+        place = "n = {n}, x = {x}".format(**witness)
+        if result["at_upper"] == "refuted":
+            text += f" Refuted at α = {result['upper']} ({place}): {result['reason']}."
+        else:
+            text += f" At α = {result['upper']}, {witness['check']} certainly fails ({place}); {result['reason']},"
+            text += " so the claim is open there, not refuted."
+    if result["verdict"] != "proved":
+        text += " The bracket is inconclusive: refinement reached its limit."
+    elif not witness:
+        text += " It has no threshold below that."
+    return paragraph(text)
+
+
+def threshold(
+    claim: ClaimName,
+    n: Annotated[str, Option("--n", metavar="N", help="One sample size, or several as for `run`.")],
+    as_json: AsJson = False,
+) -> None:
+    """Bracket, to 1e-6, the α at which a claim stops being provable."""
+    from verify.request import Request
+
+    request = Request.parse([claim], n)
+
+    from verify.threshold import threshold
+
+    found = [threshold(request.claims[0], each) for each in request.ns]
+    status = OK if all(result["verdict"] == "proved" for result in found) else INCONCLUSIVE
+    result = found[0] if len(found) == 1 else {"thresholds": found}
+    finish(result, as_json, lambda _: [line for each in found for line in _threshold_text(each)], status)

@@ -49,7 +49,7 @@ def _check(tallies: list[Tally]) -> Json:
     }
 
 
-def _witness(witness: Witness) -> Json:
+def witness_json(witness: Witness) -> Json:
     return {"check": witness.check, **(_place(witness.place) or {})}
 
 
@@ -58,7 +58,7 @@ def _counterexample(witnesses: list[Witness]) -> Json | None:
     if not witnesses:
         return None
     witness = [each for each in witnesses if each.place.n == witnesses[0].place.n][-1]
-    return {**_witness(witness), "shows": CHECKS[witness.check].refutes}
+    return {**witness_json(witness), "shows": CHECKS[witness.check].refutes}
 
 
 def _proved_parts(evidence: Evidence, claim: Claim, ns: Sequence[int]) -> list[Json]:
@@ -76,7 +76,7 @@ def _claim(evidence: Evidence, claim: Claim, ns: Sequence[int], suspect: bool) -
         "n": runs_of(list(ns)),
         "alpha": range_text(evidence.request.alpha_of(claim.id)),
         "counterexample": _counterexample(evidence.counterexamples(claim, ns)),
-        "fails_at": _witness(witnesses[0]) if witnesses else None,
+        "fails_at": witness_json(witnesses[0]) if witnesses else None,
         "proved_on": [] if suspect else _proved_parts(evidence, claim, ns),
         "checks": {check.id: _check(evidence.tallies(check.id, ns)) for check in claim.checks},
         "identities": {name: next((s for s in STATUSES if row[s]), "missing") for name, row in algebra.items()},

@@ -6,10 +6,11 @@ import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
 from multiprocessing import resource_tracker
 from pathlib import Path
 
-from joblib import Parallel, delayed, parallel_config
+from joblib import Parallel, cpu_count, delayed, parallel_config
 
 from verify.errors import RunStoppedError
 from verify.records.manifest import Manifest
@@ -18,6 +19,7 @@ from verify.running.plan import Unit
 from verify.running.worker import start_local_worker, work
 
 FRUITLESS_TRIES = 3
+WORTH_WORKERS = 3.0  # seconds of work, below which starting workers costs more than it saves
 
 Finished = tuple[str, list[Tally], bytes | None]
 
@@ -45,17 +47,24 @@ def dispatch(units: Sequence[Unit], manifest: Manifest, folder: Path | None, job
         yield from results
 
 
-def run_locally(units: Sequence[Unit], manifest: Manifest, folder: Path, jobs: int) -> Iterator[Finished]:
-    """One dead worker aborts a joblib call, so call again with what is left."""
-    left, tries = {unit.name: unit for unit in units}, 0
-    while left:
-        try:
-            with parallel_config("loky", initializer=start_local_worker, initargs=(os.getpid(),)):
-                for finished in dispatch(list(left.values()), manifest, folder, jobs):
-                    del left[finished[0]]
-                    tries = 0
-                    yield finished
-        except BrokenExecutor:
-            tries += 1
-            if tries == FRUITLESS_TRIES:
-                raise RunStoppedError("workers keep dying, perhaps for want of memory; try fewer --jobs") from None
+@dataclass(frozen=True)
+class LocalWorkers:
+    jobs: int | None  # None: as many as are worth starting
+
+    def size(self, seconds: float) -> int:
+        return self.jobs or (cpu_count() if seconds > WORTH_WORKERS else 1)
+
+    def run(self, units: Sequence[Unit], manifest: Manifest, folder: Path, jobs: int) -> Iterator[Finished]:
+        """One dead worker aborts a joblib call, so call again with what is left."""
+        left, tries = {unit.name: unit for unit in units}, 0
+        while left:
+            try:
+                with parallel_config("loky", initializer=start_local_worker, initargs=(os.getpid(),)):
+                    for finished in dispatch(list(left.values()), manifest, folder, jobs):
+                        del left[finished[0]]
+                        tries = 0
+                        yield finished
+            except BrokenExecutor:
+                tries += 1
+                if tries == FRUITLESS_TRIES:
+                    raise RunStoppedError("workers keep dying, perhaps for want of memory; try fewer --jobs") from None

@@ -3,23 +3,21 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
-
-from joblib import cpu_count
 
 from verify.errors import RunStoppedError
 from verify.files import write_atomically
 from verify.records import store
 from verify.records.manifest import Manifest
 from verify.records.summary import Json, collate
+from verify.records.tally import Tally
 from verify.request import Request
+from verify.running.cluster import connected
 from verify.running.estimate import estimate
 from verify.running.plan import plan
-from verify.running.pool import run_locally
+from verify.running.pool import LocalWorkers
 from verify.running.worker import work
-
-WORTH_WORKERS = 3.0  # seconds of work, below which starting workers costs more than it saves
 
 
 class Observer:
@@ -53,16 +51,26 @@ def _stopping_plainly(folder: Path) -> Iterator[None]:
         raise RunStoppedError(str(error)) from None
 
 
+def tallies_in_memory(request: Request) -> list[Tally]:
+    """Run a small request in this process, keeping no records."""
+    return [tally for unit in plan(request) for tally in work(unit, Manifest.current(request), None)[1]]
+
+
 def prove(request: Request) -> Json:
-    """The summary of a small request, run in this process and with no records kept."""
-    manifest = Manifest.current(request)
-    return collate(manifest, [tally for unit in plan(request) for tally in work(unit, manifest, None)[1]], [])
+    return collate(Manifest.current(request), tallies_in_memory(request), [])
 
 
-def execute(request: Request, folder: Path, jobs: int | None = None, observer: Observer | None = None) -> Json:
+def execute(
+    request: Request,
+    folder: Path,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    observer: Observer | None = None,
+) -> Json:
     """Run what the folder lacks, and return the summary."""
     units, manifest, observer = plan(request), Manifest.current(request), observer or Observer()
-    with store.claimed(folder, manifest), _stopping_plainly(folder):
+    where = nullcontext(LocalWorkers(jobs)) if scheduler is None else connected(scheduler)
+    with where as workers, store.claimed(folder, manifest), _stopping_plainly(folder):
         contents = store.read_contents(folder, manifest, units)
         for problem in contents.problems:
             if store.set_aside(folder, problem):
@@ -74,10 +82,12 @@ def execute(request: Request, folder: Path, jobs: int | None = None, observer: O
         left = {unit.name: unit for unit in units if unit.name not in tallies}
         costs = {name: estimate(unit, request.engine, request.bits) for name, unit in left.items()}
         seconds = sum(cost.seconds for cost in costs.values())
-        jobs = min(jobs or (cpu_count() if seconds > WORTH_WORKERS else 1), max(len(left), 1))
+        jobs = max(min(workers.size(seconds), len(left)), 1)
         observer.starting(seconds, sum(cost.size for cost in costs.values()), jobs)
         longest_first = sorted(left.values(), key=lambda unit: -costs[unit.name].seconds)
-        for name, tallies[name], _ in run_locally(longest_first, manifest, folder.resolve(), jobs):
+        for name, tallies[name], data in workers.run(longest_first, manifest, folder.resolve(), jobs):
+            if data is not None:
+                store.write_records(folder, left[name], data)
             observer.finished(costs[name].seconds)
 
         summary = collate(manifest, [tally for unit in units for tally in tallies[unit.name]], [])

@@ -19,6 +19,7 @@ from verify.records.tally import Tally, tally
 from verify.running.compute import compute
 from verify.running.plan import Unit
 
+_ONE_AT_A_TIME = threading.Lock()  # Arb's precision is global, and a Dask worker may have several threads
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
@@ -49,7 +50,8 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
     if trusted_hash() != manifest.trusted_hash:
         raise RunStoppedError("a worker has other trusted code than this command; install the same lcc-verify on each")
     _keep_freed_memory()
-    data = compute(unit, manifest.request.engine, manifest.request.bits, manifest.label(unit.name))
+    with _ONE_AT_A_TIME:
+        data = compute(unit, manifest.request.engine, manifest.request.bits, manifest.label(unit.name))
     tallies = tally(decode(data)[0], unit)
     if folder is None:
         return unit.name, tallies, data

@@ -1,0 +1,77 @@
+"""Bracket the α at which a claim first stops being provable, for one n."""
+
+from lemmas.claims import CHECKS, CLAIMS, Claim
+from lemmas.grids import HALF, Level, decimal, level
+from verify.errors import InputError
+from verify.records.summary import Json, witness_json
+from verify.records.verdicts import Evidence, Witness
+from verify.request import DEFAULT_BITS, Request
+from verify.running.runner import tallies_in_memory
+
+STEP = level("0.000001")
+TOP = HALF - STEP
+
+
+def _evidence(claim: Claim, n: int, low: Level, high: Level) -> Evidence:
+    request = Request((claim.id,), (n,), (low, high), "auto", DEFAULT_BITS)
+    return Evidence(request, tallies_in_memory(request))
+
+
+def _failures(evidence: Evidence) -> list[Witness]:
+    """Single values of α at which a check of the claim, or of one it rests on, certainly fails."""
+    needs = evidence.request.needs().items()
+    return [witness for name, ns in needs for witness in evidence.witnesses(CLAIMS[name], ns)]
+
+
+def _narrow(claim: Claim, n: int, proved: Level, failing: Level) -> tuple[Level, Level]:
+    """Bisect on multiples of STEP, to a failing α and the multiple just below it."""
+    below = proved // STEP * STEP
+    rounded_up = -(-failing // STEP) * STEP
+    if _failures(_evidence(claim, n, rounded_up, rounded_up)):
+        failing = rounded_up
+    while failing - below > STEP:
+        middle = below + max((failing - below) // (2 * STEP), 1) * STEP
+        below, failing = (below, middle) if _failures(_evidence(claim, n, middle, middle)) else (middle, failing)
+    return below, failing
+
+
+def _at_upper(claim: Claim, n: int, upper: Level) -> Json:
+    evidence = _evidence(claim, n, upper, upper)
+    if examples := evidence.counterexamples(claim, [n]):
+        reason = CHECKS[examples[0].check].refutes
+        return {"at_upper": "refuted", "witness": witness_json(examples[0]), "reason": reason}
+    witness = _failures(evidence)[0]
+    owner = next(other.id for other in CLAIMS.values() if CHECKS[witness.check] in other.checks)
+    reason = "it is only a sufficient condition" if owner == claim.id else f"it belongs to {owner}, on which this rests"
+    return {"at_upper": "condition-fails", "witness": witness_json(witness), "reason": reason}
+
+
+def threshold(name: str, n: int) -> Json:
+    """The claim is proved from the bottom of the paper's range to `lower`, and certainly fails at `upper`.
+
+    Point checks only guide the search: `lower` is always the end of a range that slices have tiled.
+    """
+    claim = CLAIMS[name]
+    if claim.by_hand:
+        raise InputError(f"{name} is proved by hand for every α, so it has no threshold; choose another claim")
+    start = proved = claim.alpha[0]
+    lower, upper = TOP, None
+    while proved < lower:
+        evidence = _evidence(claim, n, proved, lower)
+        proved = max([proved, *(high for low, high in evidence.established(claim, n) if low == proved)])
+        if proved < lower:
+            if not (failures := _failures(evidence)):
+                break
+            lower, upper = _narrow(claim, n, proved, min(witness.place.alpha[0] for witness in failures))
+
+    result: Json = {
+        "verdict": "proved" if start < lower <= proved else "inconclusive",
+        "claim": name,
+        "n": n,
+        "proved_from": decimal(start),
+        "lower": decimal(min(lower, proved // STEP * STEP)) if proved > start else None,
+        "upper": None if upper is None else decimal(upper),
+    }
+    return result | (
+        {"at_upper": None, "witness": None, "reason": None} if upper is None else _at_upper(claim, n, upper)
+    )
