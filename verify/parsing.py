@@ -1,7 +1,7 @@
 """Read numbers as users write them, exactly."""
 
 import re
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
 
 from verify.errors import InputError
@@ -55,3 +55,8 @@ def runs_of(numbers: tuple[int, ...] | list[int]) -> str:
         else:
             runs.append([number, number])
     return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+
+
+def decimal_text(number: Fraction) -> str:
+    """A fraction as a decimal, exactly if it has one of reasonable length."""
+    return f"{Context(100).divide(number.numerator, number.denominator):f}"

@@ -1,0 +1,80 @@
+"""One confidence interval, to a given number of correct digits."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from verify.errors import InputError
+from verify.methods.registry import method_named
+from verify.methods.values import ONE, ZERO, Value, digits_of, rational
+from verify.parsing import Number, exact, whole
+
+SIDES = ("two-sided", "lower", "upper")
+MAX_DIGITS = 10_000
+SMALLEST_ALPHA = Fraction(1, 10**30)
+
+# Where Propositions 1 to 3 are proved, as (largest n, least α, greatest α): by the paper, and under results/.
+PAPER_RANGE = (200, Fraction("0.0001"), Fraction("0.27"))
+EXTENDED_RANGES = ((1000, Fraction("0.0001"), Fraction("0.27")), (200, Fraction("0.000001"), Fraction("0.27")))
+
+
+@dataclass(frozen=True)
+class Interval:
+    lower: Decimal
+    upper: Decimal
+    method: str
+    note: str | None = None
+
+
+def olc_note(n: int, alpha: Fraction) -> str | None:
+    inside = [n <= most and low <= alpha <= high for most, low, high in (PAPER_RANGE, *EXTENDED_RANGES)]
+    if inside[0]:
+        return None
+    if any(inside):
+        return "This lies outside the paper's range of n and α, but inside the range that lcc-verify has proved."
+    return (
+        "This lies outside the range of n and α where OLC's optimality and monotonicity have been proved. The limits "
+        f"are still certified; `lcc-verify run prop1 prop2 prop3 --n {n} --alpha {float(alpha):.12g}` checks the rest."
+    )
+
+
+def parse_side(side: str) -> str:
+    name = side.casefold().replace("_", "-").replace(".", "-")
+    if name not in SIDES:
+        raise InputError(f"unknown side {side[:40]!r}; choose from {', '.join(SIDES)}")
+    return name
+
+
+def _one_tail_alpha(level: Number, side: str) -> Fraction:
+    confidence = exact(level, "the level")
+    least = 0 if side == "two-sided" else 0.5
+    if not least < confidence < 1:
+        raise InputError(f"the level must lie strictly between {least} and 1, such as 0.95, not {level}")
+    alpha = (1 - confidence) / (2 if side == "two-sided" else 1)
+    if alpha < SMALLEST_ALPHA:
+        raise InputError("the level is too close to 1; each tail must be at least 1e-30")
+    return alpha
+
+
+def interval(
+    x: Number, n: Number, method: str = "olc", level: Number = "0.95", side: str = "two-sided", digits: Number = 4
+) -> Interval:
+    """The interval for x successes in n trials, with limits correctly rounded to `digits` significant digits.
+
+    `side="upper"` gives [0, U] and `side="lower"` gives [L, 1]. Bad input raises InputError.
+    """
+    chosen, side = method_named(method), parse_side(side)
+    trials = whole(n, f"n for {chosen.name}", 1, chosen.max_n)
+    successes, alpha = whole(x, "x", 0, trials), _one_tail_alpha(level, side)
+    if chosen.name == "jeffreys-hpd" and side != "two-sided":
+        raise InputError("a highest-density interval is two-sided; use jeffreys for one side")
+
+    def limits() -> list[Value]:
+        args = trials, successes, rational(alpha)
+        lower = ZERO if side == "upper" else chosen.lower(*args)
+        upper = ONE if side == "lower" else chosen.upper(*args)
+        chosen.require_order(successes, lower, upper)
+        return [lower, upper]
+
+    lower, upper = digits_of(limits, whole(digits, "digits", 1, MAX_DIGITS), "the interval")
+    return Interval(lower, upper, chosen.name, olc_note(trials, alpha) if chosen.name == "olc" else None)

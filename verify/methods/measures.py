@@ -1,0 +1,148 @@
+"""Measures of coverage and length, from closed forms on each piece. No grid of p is used."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from flint import arb
+
+from verify.methods.pieces import Piece, mass, pieces
+from verify.methods.quantiles import solve
+from verify.methods.values import ONE, ZERO, Value, is_rational, smallest
+
+
+@dataclass(frozen=True)
+class Limits:
+    """An interval [lower[x], upper[x]] within [0, 1], for each x from 0 to n."""
+
+    lower: Sequence[Value]
+    upper: Sequence[Value]
+    equivariant: bool = False  # known to be, by construction
+
+    @property
+    def n(self) -> int:
+        return len(self.lower) - 1
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        return list(pieces(self.lower, self.upper))
+
+    def reflected(self) -> "Limits":
+        """The limits for 1 − p from the count of failures."""
+        return Limits([1 - u for u in reversed(self.upper)], [1 - limit for limit in reversed(self.lower)])
+
+    def one_tail(self, side: str = "upper") -> "Limits":
+        if side == "upper":
+            return Limits([ZERO] * (self.n + 1), self.upper)
+        return Limits(self.lower, [ONE] * (self.n + 1)) if side == "lower" else self
+
+
+def coverage(limits: Limits, p: Value) -> Value:
+    """P(lower ≤ p ≤ upper). A limit too close to p to compare widens the result by its x's probability."""
+    sure = [x for x in range(limits.n + 1) if limits.lower[x] <= p <= limits.upper[x]]
+    possible = [x for x in range(limits.n + 1) if not (p < limits.lower[x] or p > limits.upper[x])]
+    if len(sure) == limits.n + 1:
+        return ONE
+    least, most = (sum((mass(limits.n, x, x, arb(p)) for x in xs), arb(0)) for xs in (sure, possible))
+    return least.union(most)
+
+
+def expected_length(limits: Limits, p: Value) -> Value:
+    """Equation (8)."""
+    return sum((limits.upper[x] - limits.lower[x]) * mass(limits.n, x, x, arb(p)) for x in range(limits.n + 1))
+
+
+def average_length(limits: Limits) -> Value:
+    """Equation (9). Averaged over p, each x has probability 1/(n + 1)."""
+    return (sum(limits.upper) - sum(limits.lower)) / (limits.n + 1)
+
+
+def _candidates(piece: Piece) -> list[Value]:
+    """Where a piece may be least. On one run of x it rises and then falls, so only its ends count."""
+    return [arb(piece.start), arb(piece.end), *(piece.turning_points() if len(piece.runs) > 1 else ())]
+
+
+def minimum_coverage(limits: Limits) -> tuple[Value, Value]:
+    """The infimum over p, and a p at or next to which it is approached."""
+    half = [piece for piece in limits.pieces if not (limits.equivariant and 2 * piece.start > 1)]
+    found = [(arb(piece.at(p)), p) for piece in half if not piece.doubtful for p in _candidates(piece)]
+    least = smallest(value for value, _ in found)
+    slivers = (piece.at(piece.start) for piece in half if piece.doubtful)
+    return least.union(smallest([least, *slivers])), min(found, key=lambda pair: float(pair[0]))[1]
+
+
+def maximum_coverage(limits: Limits) -> Value:
+    """The supremum over p, apart from the limits themselves."""
+    if any(piece.doubtful for piece in limits.pieces):
+        return arb(0).union(1)
+    points = ((piece, p) for piece in limits.pieces for p in (piece.start, piece.end, *piece.turning_points()))
+    return -smallest(-piece.at(arb(p)) for piece, p in points)
+
+
+def _slack(piece: Piece) -> Value:
+    """What a doubtful piece can add to the integral of a function between −1 and 1, given its neighbours' ends."""
+    return arb(0, 2 * piece.start.rad())
+
+
+def mean_coverage(piece: Piece, exactly: bool = False) -> Value:
+    """Between two spikes. Exact arithmetic needs rational ends, and is slow."""
+    if piece.doubtful:
+        return piece.at(piece.start).union(1) if piece.runs else arb(0).union(1)
+    exact = exactly and is_rational(piece.start) and is_rational(piece.end)
+    start, end = (piece.start, piece.end) if exact else (arb(piece.start), arb(piece.end))
+    return piece.integral(start, end) / (end - start)
+
+
+def gaps(limits: Limits) -> list[Piece]:
+    """The upper tail's pieces between consecutive spikes, and the last one up to 1 if no limit is there."""
+    return [piece for piece in limits.one_tail().pieces if piece.runs != ((0, limits.n),)]
+
+
+def average_coverage(limits: Limits) -> Value:
+    """Over all p from 0 to 1."""
+    singles = (Piece(limits.n, limits.lower[x], limits.upper[x], ((x, x),)) for x in range(limits.n + 1))
+    return sum(piece.integral(arb(piece.start), arb(piece.end)) for piece in singles)
+
+
+def truncated_coverage(limits: Limits) -> Value:
+    """T_u, equation (13): the upper tail's mean coverage above the least upper limit."""
+    u_0 = smallest(limits.upper)
+    return (average_coverage(limits.one_tail()) - u_0) / (1 - u_0)
+
+
+def rmse(limits: Limits, level: Value) -> Value:
+    """Equation (14): the upper tail's root mean-square error about `level`, above the least upper limit."""
+    total = sum(_slack(gap) if gap.doubtful else gap.squared_error(level) for gap in gaps(limits))
+    return (total / (1 - smallest(limits.upper))).sqrt()
+
+
+def _absolute_errors(piece: Piece, level: Value) -> Iterator[Value]:
+    """The coverage is monotone between turning points, so each stretch crosses the level at most once."""
+
+    def excess(a: Value, b: Value) -> Value:
+        return abs(piece.integral(a, b) - level * (b - a))
+
+    for a, b in pairwise([arb(piece.start), *piece.turning_points(), arb(piece.end)]):
+        first, last = arb(piece.at(a) - level), arb(piece.at(b) - level)
+        if first * last < 0:
+            sign = 1 if last > 0 else -1
+            crossing = solve(lambda p, s=sign: (s * (piece.at(p) - level), s * piece.slope(p)), (a + b) / 2, a, b)  # type: ignore[misc]
+            yield excess(a, crossing) + excess(crossing, b)
+        elif first * last > 0:
+            yield excess(a, b)
+        else:  # an end is too close to the level to tell; any part on the other side is no further from it
+            yield excess(a, b) + arb(0, 2 * abs(first).min(abs(last)).abs_upper())
+
+
+def mean_absolute_error(limits: Limits, level: Value) -> Value:
+    """The integral of |coverage − level| over all p (Brown, Cai and DasGupta, Section 4)."""
+    return sum(_slack(piece) if piece.doubtful else sum(_absolute_errors(piece, level)) for piece in limits.pieces)
+
+
+def is_monotone(limits: Limits, strictly: bool = False) -> bool | None:
+    """Whether no limit falls as x rises. None if two are too close to tell."""
+    pairs = [pair for side in (limits.lower, limits.upper) for pair in pairwise(side)]
+    if any(a >= b if strictly else a > b for a, b in pairs):
+        return False
+    return True if all(a < b if strictly else a <= b for a, b in pairs) else None

@@ -1,0 +1,81 @@
+"""Every interval method, under its own name and those that statsmodels, SciPy and R give it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from verify.errors import InputError
+from verify.methods import brown, garthwaite, handout
+from verify.methods.measures import Limits
+from verify.methods.values import Value, clipped
+
+Limit = Callable[[int, int, Value], Value]
+
+# The largest n, by how a method finds a limit.
+CLOSED_FORM, QUANTILE, NESTED, CHAIN = 10**15, 10**7, 10**6, 20_000
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    aliases: str
+    max_n: int
+    lower_limit: Limit
+    upper_limit: Limit | None = None  # None: the method is equivariant, u_x = 1 − l_{n−x}
+
+    def lower(self, n: int, x: int, alpha: Value) -> Value:
+        return clipped(self.lower_limit(n, x, alpha))
+
+    def upper(self, n: int, x: int, alpha: Value) -> Value:
+        return clipped(self.upper_limit(n, x, alpha)) if self.upper_limit else 1 - self.lower(n, n - x, alpha)
+
+    def require_order(self, x: int, lower: Value, upper: Value) -> None:
+        """Some modified limits overtake the opposite limit at low levels of confidence."""
+        if lower > upper:
+            raise InputError(f"{self.name} gives an empty interval for x = {x} at this level; use a higher confidence")
+
+    def limits(self, n: int, alpha: Value) -> Limits:
+        lower = [self.lower(n, x, alpha) for x in range(n + 1)]
+        upper = [self.upper(n, x, alpha) if self.upper_limit else 1 - lower[n - x] for x in range(n + 1)]
+        for x in range(n + 1):
+            self.require_order(x, lower[x], upper[x])
+        return Limits(lower, upper, equivariant=not self.upper_limit)
+
+
+METHODS = (
+    Method("olc", "lac", CHAIN, garthwaite.olc),
+    Method("mid-p", "midpci", QUANTILE, garthwaite.mid_p),
+    Method("clopper-pearson", "exact beta cp exactci", QUANTILE, garthwaite.clopper_pearson),
+    Method("wald", "normal asymptotic", CLOSED_FORM, garthwaite.wald),
+    Method("wilson", "score scoreci quadratic", CLOSED_FORM, garthwaite.wilson),
+    Method("jeffreys", "", QUANTILE, garthwaite.jeffreys),
+    Method("plus-four", "plus4 add4 add4ci", CLOSED_FORM, garthwaite.plus_four),
+    Method("agresti-coull", "ac addz2ci", CLOSED_FORM, brown.agresti_coull),
+    Method("recentred", "recentered wald-recentred wald-recentered", CLOSED_FORM, brown.recentred),
+    Method("arcsine", "arcsin", CLOSED_FORM, brown.arcsine),
+    Method("modified-wilson", "", CLOSED_FORM, brown.modified_wilson),
+    Method("modified-jeffreys", "", QUANTILE, brown.modified_jeffreys),
+    Method("jeffreys-hpd", "hpd bayes", NESTED, brown.jeffreys_hpd),
+    Method("jeffreys-approximate", "jeffreys-approx approximate-jeffreys", QUANTILE, brown.jeffreys_approximate),
+    Method("adjusted-clopper-pearson", "adjusted-cp", QUANTILE, handout.adjusted_clopper_pearson),
+    Method("hybrid", "", CLOSED_FORM, handout.hybrid),
+    Method("poisson", "poisson-exact garwood", QUANTILE, handout.poisson, handout.poisson_upper),
+    Method("poisson-quadratic", "", CLOSED_FORM, handout.poisson_quadratic, handout.poisson_quadratic_upper),
+    Method("poisson-hybrid", "", CLOSED_FORM, handout.poisson_hybrid, handout.poisson_quadratic_upper),
+)
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+_BY_KEY = {_key(name): method for method in METHODS for name in (method.name, *method.aliases.split())}
+
+
+def method_named(name: str) -> Method:
+    if _key(name) in _BY_KEY:
+        return _BY_KEY[_key(name)]
+    names = [method.name for method in METHODS]
+    nearest_first = dict.fromkeys([*get_close_matches(name.casefold(), names), *names])
+    raise InputError(f"unknown method {name[:40]!r}; choose from {', '.join(nearest_first)}")

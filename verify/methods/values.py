@@ -1,0 +1,83 @@
+"""A value is an exact rational where one is known, and otherwise an Arb ball. Turn values into digits."""
+
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Context, Decimal
+from fractions import Fraction
+from functools import reduce
+from typing import Any, TypeAlias
+
+from flint import arb, ctx, fmpq
+
+from verify.errors import InputError
+
+Value: TypeAlias = Any  # fmpq or arb
+
+ZERO, ONE = fmpq(0), fmpq(1)
+DOUBLINGS = 4
+
+
+def rational(number: Fraction) -> Value:
+    return fmpq(number.numerator, number.denominator)
+
+
+def is_rational(value: Value) -> bool:
+    return isinstance(value, fmpq)
+
+
+def clipped(value: Value) -> Value:
+    """To [0, 1], exactly where it certainly lies at or past an end."""
+    if value <= 0 or value >= 1:
+        return ZERO if value <= 0 else ONE
+    return value if 0 < value < 1 else value.max(0).min(1)
+
+
+def smallest(values: Iterable[Value]) -> Value:
+    return reduce(arb.min, map(arb, values))
+
+
+def ends(value: Value) -> tuple[Fraction, Fraction]:
+    """The exact ends of a finite value."""
+    if is_rational(value):
+        return (Fraction(int(value.p), int(value.q)),) * 2
+    mid, rad = (int(m) * Fraction(2) ** int(e) for m, e in (value.mid().man_exp(), value.rad().man_exp()))
+    return mid - rad, mid + rad
+
+
+def _significant(number: Fraction, digits: int) -> Decimal:
+    return Context(digits).divide(Decimal(number.numerator), Decimal(number.denominator))
+
+
+def rounded(value: Value, digits: int) -> Decimal | None:
+    """Correctly rounded significant digits, or None if the enclosure is too wide to give them.
+
+    0 and 1 appear only when exact: a value that would round to 1 gets more digits. A value within 10^-20
+    of a unit from a tie counts as the tie, since no ball can tell them apart.
+    """
+    if not arb(value).is_finite():
+        return None
+    low, high = ends(value)
+    if low == high and low in (0, 1):
+        return Decimal(int(low))
+    if low <= 0 <= high or low <= 1 <= high:
+        return None
+    while True:
+        first, second = (Context(digits).plus(_significant(end, digits + 20)) for end in (low, high))
+        if first != second:
+            return None
+        if first != 1:
+            return first.quantize(Decimal(1).scaleb(first.adjusted() - digits + 1), context=Context(digits))
+        digits += 1
+
+
+def precisions(digits: int = 0) -> Iterator[int]:
+    return (max(128, 4 * digits + 100) << k for k in range(DOUBLINGS + 1))
+
+
+def digits_of(compute: Callable[[], Iterable[Value]], digits: int, what: str) -> list[Decimal]:
+    """Repeat a computation at rising precision until every result has its digits."""
+    for bits in precisions(digits):
+        with ctx.workprec(bits):
+            results = [rounded(value, digits) for value in compute()]
+        if None not in results:
+            return [result for result in results if result is not None]
+    raise InputError(f"{what} cannot be certified here, as it lies on a boundary; move the input slightly")
