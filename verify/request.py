@@ -10,6 +10,7 @@ from verify.errors import InputError
 from verify.parsing import Number, exact, runs_of, whole, whole_numbers
 
 MAX_N = 20_000
+MAX_JOBS = 1024
 MIN_BITS, DEFAULT_BITS, MAX_BITS = 53, 128, 4096
 ENGINES = ("auto", "arb")
 

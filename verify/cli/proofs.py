@@ -8,8 +8,6 @@ from typer import Argument, Option
 from verify.cli.options import AsJson, ClaimName, OneN, RunFolder
 from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Json, finish, message, paragraph
 
-MAX_JOBS = 1024
-
 
 def run(
     claims: Annotated[list[str] | None, Argument(help="Any of prop1 to prop5. [default: all]")] = None,
@@ -30,7 +28,7 @@ def run(
     The same command resumes a run that was cut short.
     """
     from verify.parsing import whole
-    from verify.request import Request
+    from verify.request import MAX_JOBS, Request
 
     request = Request.parse(claims or (), n, alpha, engine, bits)
     workers = None if jobs is None else whole(jobs, "--jobs", 1, MAX_JOBS)

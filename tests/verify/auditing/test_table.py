@@ -1,0 +1,82 @@
+from decimal import Decimal
+
+import pytest
+from openpyxl import Workbook
+
+from verify.auditing.table import Table, read_table
+from verify.errors import InputError
+
+CLEAN = "x,lower,upper\n0,0,0.7396\n1,0.0252,0.9748\n2,0.2604,1\n"
+EXPECTED = Table(*([Decimal(v) for v in side.split()] for side in ("0 0.0252 0.2604", "0.7396 0.9748 1")))
+
+SAVED_AS = {
+    "clean": CLEAN.encode(),
+    **{encoding: CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    "a title in a code page": ("Intervalles à 95 %\n" + CLEAN).encode("cp1252"),
+    "a title that names the columns": ("x, upper, and so on\n\n" + CLEAN).encode(),
+    "old Mac line ends": CLEAN.replace("\n", "\r").encode(),
+    "Excel in German": ("sep=;\r\n" + CLEAN.replace(",", ";").replace(".", ",").replace("\n", ";;\r\n")).encode(),
+    "tabs": CLEAN.replace(",", "\t").encode(),
+    "quoted decimal commas": b'x,lower,upper\n0,0,"0,7396"\n1,"0,0252","0,9748"\n2,"0,2604",1\n',
+    "write.csv": b'"","x","lower","upper"\n"1",0,0,0.7396\n"2",1,0.0252,0.9748\n"3",2,0.2604,1\n',
+    "write.table": b'"x" "lower" "upper"\n"1" 0 0 0.7396\n"2" 1 2.52e-02 0.9748\n"3" 2 0.2604 1\n',
+    "binom.confint": b"method,x,n,lower,upper\nolc,0,2,-1e-17,.7396\nolc,1,2,.0252,.9748\nolc,2,2,.2604,1\n",
+    "typed": b"# mine\n Upper limit , X , LOWER\n\n100%, 2.0, 26.04 %\n,,\n.7396, 0, 0\n0.9748, 1, 0.0252\n# end",
+}
+
+
+@pytest.mark.parametrize("style", SAVED_AS)
+def test_every_way_of_saving_gives_the_same_table(tmp_path, style):
+    (tmp_path / "t").write_bytes(SAVED_AS[style])
+    assert read_table(tmp_path / "t") == EXPECTED
+
+
+def test_a_workbook_is_searched_for_its_one_table(tmp_path):
+    book = Workbook()
+    book.active.append(["Notes"])
+    sheet = book.create_sheet()
+    for row in (
+        ["Limits"],
+        [],
+        [None, "X", "Lower", "Upper"],
+        [None, 0, 0, 0.7396],
+        [None, 2, "0,2604", 1],
+        [None, 1.0, 0.0252, 0.9748],
+    ):
+        sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    assert read_table(tmp_path / "t.xlsx") == EXPECTED
+    book.copy_worksheet(sheet)
+    book.save(tmp_path / "t.xlsx")
+    with pytest.raises(InputError, match="2 sheets"):
+        read_table(tmp_path / "t.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no row has the headings"),
+        ("x,limit\n0,1\n", "no row has the headings"),
+        ("x,upper\n", "row 1: nothing follows"),
+        ("x,upper,Upper\n0,1,1\n", "row 1: two columns"),
+        ("\n\n" + CLEAN.replace("0.9748", "NA"), "row 5: upper is 'NA'"),
+        (CLEAN.replace("0.9748", "nan"), "row 3: upper is 'nan'"),
+        (CLEAN.replace("0.0252", ""), "row 3: lower is empty"),
+        (CLEAN.replace("0.9748", "97.48"), "row 3: upper is 97.48"),
+        (CLEAN.replace("0.9748", "0,9748"), "row 3: there are more cells"),
+        (CLEAN.replace("\n1,", "\n1.5,"), "row 3: x is 1.5"),
+        (CLEAN.replace("\n1,", "\n0,"), "row 3: x = 0 is also in row 2"),
+        (CLEAN.replace("\n2,", "\n4,"), "no row for x = 2-3"),
+        (CLEAN.replace("lower,upper", "upper,lower"), "row 2: lower .* is above upper"),
+        (CLEAN.replace("2,0.2604,1\n", ""), "row 3: the largest x, 1, has upper 0.9748"),
+        (CLEAN + "Total,1,2\n", "row 5: x is 'Total'"),
+        ("x,upper\n0,0,95\n1,1,0\n", "row 2"),
+        ("x,n,upper\n0,1,0.95\n1,2,1\n", "row 3: n is 2"),
+        ("x,upper\n0,1\n", "at least 1"),
+        ("PK\x03\x04 and no more", "not a readable xlsx"),
+    ],
+)
+def test_a_bad_file_gets_its_row_and_cause(tmp_path, text, cause):
+    (tmp_path / "t").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        read_table(tmp_path / "t")

@@ -1,0 +1,38 @@
+"""The public Python API. docs/api.md describes it; every other module is internal and may change."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from verify.auditing.audit import audit
+from verify.auditing.measure import measure
+from verify.errors import InputError, RunStoppedError
+from verify.methods.interval import Interval, interval
+from verify.parsing import Number, whole
+
+__all__ = ["InputError", "Interval", "RunStoppedError", "audit", "interval", "measure", "run", "summary"]
+
+
+def run(
+    out: str | Path,
+    claims: Iterable[str] = (),
+    n: str | int = "1-200",
+    alpha: Number | None = None,
+    *,
+    engine: str = "auto",
+    bits: int = 128,
+    jobs: int | None = None,
+) -> dict[str, Any]:
+    """Do what `lcc-verify run` does, and return the summary."""
+    from verify.request import MAX_JOBS, Request
+    from verify.running.runner import execute
+
+    request = Request.parse([claims] if isinstance(claims, str) else claims, n, alpha, engine, bits)
+    return execute(request, Path(out), None if jobs is None else whole(jobs, "jobs", 1, MAX_JOBS))
+
+
+def summary(folder: str | Path) -> dict[str, Any]:
+    """Do what `lcc-verify summary` does, and return the summary."""
+    from verify.records.summary import summarise
+
+    return summarise(folder)

@@ -1,0 +1,1 @@
+"""Audit a method, or a user's table of limits."""

@@ -1,0 +1,156 @@
+"""Decide whether limits are locally correct, and describe them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from flint import arb, ctx
+
+from verify.auditing.measure import measure_of
+from verify.auditing.subject import Subject
+from verify.auditing.table import Table
+from verify.errors import InputError
+from verify.methods import measures
+from verify.methods.interval import olc_note
+from verify.methods.measures import Limits
+from verify.methods.pieces import Piece
+from verify.methods.registry import method_named
+from verify.methods.values import Value, clipped, precisions, rational, rounded
+from verify.parsing import Number, decimal_text
+
+Json = dict[str, Any]
+DIGITS = 8
+OLC = method_named("olc")
+
+
+@dataclass(frozen=True)
+class Gap:
+    side: str
+    piece: Piece  # of the lower tail, reflected
+    margin: Value  # the mean coverage minus 1 − α
+
+
+def _gaps(limits: Limits, subject: Subject) -> list[Gap]:
+    """A mean that a ball cannot separate from 1 − α is recomputed exactly, if its ends are rational."""
+    sides = {"upper": limits}
+    if subject.two_sided and not limits.equivariant:
+        sides["lower"] = limits.reflected()
+    found, level = [], subject.level(two_sided=False)
+    for side, tail in sides.items():
+        for piece in measures.gaps(tail):
+            margin = measures.mean_coverage(piece) - level
+            if not (margin > 0 or margin < 0):
+                margin = measures.mean_coverage(piece, exactly=True) - level
+            found.append(Gap(side, piece, margin))
+    return found
+
+
+def _verdict(gaps: list[Gap]) -> str:
+    if any(gap.margin < 0 for gap in gaps):
+        return "refuted"
+    return "proved" if all(gap.margin >= 0 for gap in gaps) else "inconclusive"
+
+
+def _text(value: Value) -> str | None:
+    digits = rounded(value, DIGITS)
+    return None if digits is None else f"{digits:f}"
+
+
+def _gap_json(gap: Gap) -> Json:
+    """Gap x runs from u_{x−1} to u_x, or from l_x to l_{x+1}."""
+    piece = gap.piece
+    x, ends = piece.runs[0][0] if piece.runs else piece.n + 1, (piece.start, piece.end)
+    if gap.side == "lower":
+        x, ends = piece.n - x, (1 - piece.end, 1 - piece.start)
+    numbers = {"from": ends[0], "to": ends[1], "mean_coverage": measures.mean_coverage(piece)}
+    return {
+        "side": gap.side,
+        "x": x,
+        **{key: _text(value) for key, value in numbers.items()},
+        "margin": _text(gap.margin),
+    }
+
+
+def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject) -> Json:
+    """Means rise as limits move outward, so half a last place outward is the best that the unrounded limits can be."""
+    lower_units = [rational(unit) for unit in table.units(table.lower)] if table.lower else limits.lower
+    upper_units = [rational(unit) for unit in table.units(table.upper)]
+    outward = Limits(
+        [clipped(limit - unit / 2) for limit, unit in zip(limits.lower, lower_units, strict=True)],
+        [clipped(limit + unit / 2) for limit, unit in zip(limits.upper, upper_units, strict=True)],
+    )
+    unit = max(upper_units)
+    pairs = zip([*limits.lower, *limits.upper], [*olc.lower, *olc.upper], strict=True) if olc else None
+    is_olc = pairs is not None and all(abs(limit - exact) <= unit for limit, exact in pairs)
+    return {"explains": is_olc or _verdict(_gaps(outward, subject)) == "proved", "is_rounded_olc": is_olc}
+
+
+def _olc_limits(subject: Subject) -> Limits | None:
+    try:
+        limits = OLC.limits(subject.n, rational(subject.alpha))
+    except InputError:  # they do not exist
+        return None
+    return limits if subject.two_sided else limits.one_tail()
+
+
+def _is_equivariant(limits: Limits) -> bool | None:
+    pairs = list(zip(limits.lower, limits.reflected().lower, strict=True))
+    if limits.equivariant or all(a == b for a, b in pairs):
+        return True
+    return False if any(a < b or a > b for a, b in pairs) else None
+
+
+def _at_this_precision(subject: Subject) -> Json | None:
+    limits, olc = subject.limits(), _olc_limits(subject)
+    if not all(arb(limit).is_finite() for limit in (*limits.lower, *limits.upper)):
+        return None
+    by_construction = subject.source is OLC  # its limits are certified roots of "mean = 1 − α"
+    gaps = [] if by_construction else _gaps(limits, subject)
+    verdict = "proved" if by_construction else _verdict(gaps)
+    worst = min(gaps, key=lambda gap: (not gap.margin < 0, float(gap.margin)), default=None)
+    least, where = measures.minimum_coverage(limits)
+    length = measures.average_length(limits)
+    olc_length = measures.average_length(olc) if olc else arb("nan")
+    missed_table = subject.source if verdict == "refuted" and isinstance(subject.source, Table) else None
+    return {
+        "verdict": verdict,
+        "subject": subject.name,
+        "n": subject.n,
+        "alpha": decimal_text(subject.alpha),
+        "two_sided": subject.two_sided,
+        "by_construction": by_construction,
+        "failing_gaps": sum(bool(gap.margin < 0) for gap in gaps) * (2 if limits.equivariant else 1),
+        "worst_gap": _gap_json(worst) if worst else None,
+        "rounding": _rounding(missed_table, limits, olc, subject) if missed_table else None,
+        "minimum_coverage": _text(least),
+        "minimum_near": _text(where),
+        "average_length": _text(length),
+        "olc_average_length": _text(olc_length),
+        "equivariant": _is_equivariant(limits) if subject.two_sided else None,
+        "monotone": measures.is_monotone(limits),
+        "strictly_monotone": measures.is_monotone(
+            limits if subject.two_sided else Limits(limits.upper, limits.upper), True
+        ),
+        "note": olc_note(subject.n, subject.alpha) if by_construction else None,
+    }
+
+
+def audit_of(subject: Subject, p: Number | None = None, all_measures: bool = False) -> Json:
+    extra = {name: measure_of(subject, name, p) for name in ("coverage", "expected-length") if p is not None}
+    result = None
+    for bits in precisions():
+        with ctx.workprec(bits):
+            result = _at_this_precision(subject) or result
+        if result and result["verdict"] != "inconclusive" and result["minimum_coverage"]:
+            break
+    if result is None:
+        raise InputError("the limits cannot be certified here, as they lie on a boundary; move α slightly")
+    if all_measures:
+        names = ("average-coverage", "mean-absolute-error", "truncated-coverage", "rmse")
+        extra |= {name: measure_of(subject, name) for name in names}
+    return result | {"measures": {name: f"{value:f}" for name, value in extra.items()}}
+
+
+def audit(alpha: Number, method: str | None = None, n: Number | None = None, *, file: str | Path | None = None) -> Json:
+    """Audit a method at n, or a file of limits, at the one-tail level α. The result is that of `audit --json`."""
+    return audit_of(Subject.parse(alpha, method, n, file))

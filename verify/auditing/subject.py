@@ -1,0 +1,51 @@
+"""What is audited or measured: a named method at some n, or a table from a file."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from verify.auditing.table import MAX_N, Table, read_table
+from verify.errors import InputError
+from verify.methods.interval import SMALLEST_ALPHA
+from verify.methods.measures import Limits
+from verify.methods.registry import Method, method_named
+from verify.methods.values import ZERO, Value, rational
+from verify.parsing import Number, exact, whole
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str
+    n: int
+    alpha: Fraction
+    source: Method | Table
+
+    @staticmethod
+    def parse(alpha: Number, method: str | None, n: Number | None, file: str | Path | None) -> "Subject":
+        level = exact(alpha, "α")
+        if not SMALLEST_ALPHA <= level < 0.5:
+            raise InputError(f"α is the one-tail level and must be at least 1e-30 and below 0.5, not {alpha}")
+        size = None if n is None else whole(n, "n", 1, MAX_N)
+        if file is not None and method is None:
+            table = read_table(Path(file), size)
+            return Subject(Path(file).name, len(table.upper) - 1, level, table)
+        if file is not None or method is None or size is None:
+            raise InputError("give either a file of limits, or a method and n (--method NAME --n N)")
+        chosen = method_named(method)
+        return Subject(chosen.name, size, level, chosen)
+
+    @property
+    def two_sided(self) -> bool:
+        return isinstance(self.source, Method) or self.source.lower is not None
+
+    def level(self, two_sided: bool) -> Value:
+        return rational(1 - self.alpha * (2 if two_sided else 1))
+
+    def limits(self) -> Limits:
+        """At the working precision."""
+        if isinstance(self.source, Method):
+            return self.source.limits(self.n, rational(self.alpha))
+        lower, upper = (
+            [rational(Fraction(value)) for value in side or ()] for side in (self.source.lower, self.source.upper)
+        )
+        return Limits(lower or [ZERO] * len(upper), upper)

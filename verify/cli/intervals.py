@@ -1,0 +1,58 @@
+"""Commands on confidence intervals."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from verify.cli.options import AsJson
+from verify.cli.output import EXIT_STATUS, Json, finish, message
+
+METHOD_HELP = (
+    "olc, mid-p, clopper-pearson, wald, wilson, jeffreys, plus-four, agresti-coull, recentred, arcsine, "
+    "modified-wilson, modified-jeffreys, jeffreys-hpd, jeffreys-approximate, adjusted-clopper-pearson, hybrid, "
+    "poisson, poisson-quadratic or poisson-hybrid."
+)
+
+
+def interval(
+    x: Annotated[str, Argument(metavar="X", help="Successes.")],
+    n: Annotated[str, Argument(metavar="N", help="Trials.")],
+    method: Annotated[str, Option(metavar="NAME", help=METHOD_HELP)] = "olc",
+    level: Annotated[str, Option(metavar="L", help="The confidence of the interval.")] = "0.95",
+    side: Annotated[str, Option(metavar="two-sided|lower|upper", help="upper gives [0, U].")] = "two-sided",
+    digits: Annotated[str, Option(metavar="D", help="Correct significant digits.")] = "4",
+    as_json: AsJson = False,
+) -> None:
+    """A confidence interval for X successes in N trials."""
+    from verify.methods.interval import interval
+
+    found = interval(x, n, method, level, side, digits)
+    if found.note:
+        message(found.note)
+    result: Json = {
+        "lower": f"{found.lower:f}",
+        "upper": f"{found.upper:f}",
+        "method": found.method,
+        "note": found.note,
+    }
+    finish(result, as_json, lambda _: ["[{lower}, {upper}]".format(**result)])
+
+
+def audit(
+    alpha: Annotated[str, Option(metavar="A", help="The one-tail level: 0.025 for two-sided 95% intervals.")],
+    file: Annotated[Path | None, Argument(help="CSV, TSV or xlsx with columns x, upper and optionally lower.")] = None,
+    method: Annotated[str | None, Option(metavar="NAME", help=METHOD_HELP)] = None,
+    n: Annotated[str | None, Option("--n", metavar="N", help="The sample size, at most 5000.")] = None,
+    p: Annotated[str | None, Option("--p", metavar="P", help="Also give coverage and expected length at P.")] = None,
+    measures: Annotated[bool, Option("--measures", help="Also give mean coverage, its errors, and T_u.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Decide whether a method, or your own table of limits, is locally correct."""
+    from verify.auditing.audit import audit_of
+    from verify.auditing.subject import Subject
+    from verify.cli.audit_text import render
+
+    subject = Subject.parse(alpha, method, n, file)
+    result = audit_of(subject, p, measures)
+    finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
