@@ -34,10 +34,12 @@ test: $(READY)
 faults: $(READY)  ## Plant faults, and show that the tests catch each
 	$(BIN)/pytest -q -n 2 tests/faults/planted.py
 
-regress: $(READY)  ## A fresh default run against results/
+regress: $(READY)  ## A fresh default run, and the printed numbers, against results/
 	rm -rf runs/regress
 	$(LCC) run --out runs/regress
 	$(LCC) diff results/default.json runs/regress
+	$(LCC) tables --csv runs/regress/tables.csv > /dev/null || test $$? = 1  # 1: some cells differ from print
+	diff results/tables.csv runs/regress/tables.csv
 
 lint: $(READY)
 	$(BIN)/ruff check .

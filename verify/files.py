@@ -4,6 +4,8 @@ import os
 import uuid
 from pathlib import Path
 
+from verify.errors import InputError
+
 TEMPORARY = ".partial-"  # pyarrow skips names that start with a dot
 
 
@@ -15,3 +17,16 @@ def write_atomically(path: Path, data: bytes) -> None:
         os.replace(temporary, path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a file that plainly cannot be written, before any long work."""
+    if path.is_dir() or not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
+        raise InputError(f"cannot write {path}; name a file in a folder that exists and is writable")
+
+
+def write_output(path: Path, data: bytes) -> None:
+    try:
+        write_atomically(path, data)
+    except OSError as error:
+        raise InputError(f"cannot write {path} ({error.strerror}); free some space, or name another file") from None

@@ -2,7 +2,7 @@
 
 import typer
 
-from verify.cli import proofs, recheck
+from verify.cli import intervals, proofs, recheck, tables
 
 app = typer.Typer(
     help="Rerun, with rigorous arithmetic, the computer proofs for locally correct binomial confidence intervals "
@@ -15,5 +15,15 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 
-for command in (proofs.run, proofs.summary, recheck.recheck, proofs.explain, proofs.diff, proofs.threshold):
+for command in (
+    proofs.run,
+    proofs.summary,
+    recheck.recheck,
+    proofs.explain,
+    proofs.diff,
+    proofs.threshold,
+    intervals.interval,
+    intervals.audit,
+    tables.tables,
+):
     app.command()(command)

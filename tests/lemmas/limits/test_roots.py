@@ -114,7 +114,7 @@ def test_limits_match_tables_a1_and_a2_but_for_four_last_digits():
     lines = (ROOT / "verify/published/data/gme_appendix.csv").read_text().splitlines()
     rows, off = list(csv.DictReader(lines[1:])), []
     for row in rows:
-        n, x = int(row["n"]), int(row["x"])
+        n, x = int(row["n"]), int(row["at"])
         U = complements(n, row["alpha"])
         units = round(1e4 * (U[x] if row["quantity"] == "lower" else 1 - U[n - x])) - round(1e4 * float(row["printed"]))
         off += [(row["alpha"], n, abs(units))] if units else []

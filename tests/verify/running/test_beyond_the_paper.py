@@ -35,9 +35,7 @@ def test_prop1_is_refuted_where_limits_fall_or_do_not_exist(command, alpha):
     assert (claim["checks"]["lemma-a1"]["fail"] == 0) == (alpha == "0.46")
 
 
-@pytest.mark.parametrize(
-    ("claim", "alpha"), [("prop2", "0.28:0.29"), ("prop2", "0.48"), ("prop3", "0.48")]
-)
+@pytest.mark.parametrize(("claim", "alpha"), [("prop2", "0.28:0.29"), ("prop2", "0.48"), ("prop3", "0.48")])
 def test_a_failed_condition_or_support_is_not_a_refutation(command, claim, alpha):
     status, result = claim_of(command, claim, 200, alpha)
     assert (status, result["verdict"], result["counterexample"]) == (3, "inconclusive", None)

@@ -1,0 +1,1 @@
+"""The source papers' printed numbers, and their comparison with recomputed values."""
