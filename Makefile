@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 
-.PHONY: verify verify-arb extend-n extend-alpha thresholds test faults regress lint
+.PHONY: verify verify-arb extend-n extend-alpha thresholds test faults regress figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -40,6 +40,18 @@ regress: $(READY)  ## A fresh default run, and the printed numbers, against resu
 	$(LCC) diff results/default.json runs/regress
 	$(LCC) tables --csv runs/regress/tables.csv > /dev/null || test $$? = 1  # 1: some cells differ from print
 	diff results/tables.csv runs/regress/tables.csv
+
+figures: $(READY)  ## Redraw the papers' figures in figures/, and the README's map
+	rm -rf runs/figures
+	$(LCC) run prop2 --out runs/figures > /dev/null
+	$(BIN)/python -m verify.report.figures runs/figures figures
+	cp figures/prop2-map.png docs/
+
+bench: $(READY)  ## Measure speed and memory, on an idle machine
+	$(BIN)/python -m benchmarks
+
+wheel: $(READY)  ## Install a built wheel outside the checkout, and try it
+	PYTHON=$(abspath $(BIN))/python .ci/wheel
 
 lint: $(READY)
 	$(BIN)/ruff check .

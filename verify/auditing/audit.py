@@ -7,20 +7,18 @@ from typing import Any
 from flint import arb, ctx
 
 from verify.auditing.measure import measure_of
-from verify.auditing.subject import Subject
+from verify.auditing.subject import OLC, Subject
 from verify.auditing.table import Table
 from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
 from verify.methods.measures import Limits
 from verify.methods.pieces import Piece
-from verify.methods.registry import method_named
 from verify.methods.values import Value, clipped, precisions, rational, rounded
 from verify.parsing import Number, decimal_text
 
 Json = dict[str, Any]
 DIGITS = 8
-OLC = method_named("olc")
 
 
 @dataclass(frozen=True)
@@ -85,14 +83,6 @@ def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject
     return {"explains": is_olc or _verdict(_gaps(outward, subject)) == "proved", "is_rounded_olc": is_olc}
 
 
-def _olc_limits(subject: Subject) -> Limits | None:
-    try:
-        limits = OLC.limits(subject.n, rational(subject.alpha))
-    except InputError:  # they do not exist
-        return None
-    return limits if subject.two_sided else limits.one_tail()
-
-
 def _is_equivariant(limits: Limits) -> bool | None:
     pairs = list(zip(limits.lower, limits.reflected().lower, strict=True))
     if limits.equivariant or all(a == b for a, b in pairs):
@@ -101,7 +91,7 @@ def _is_equivariant(limits: Limits) -> bool | None:
 
 
 def _at_this_precision(subject: Subject) -> Json | None:
-    limits, olc = subject.limits(), _olc_limits(subject)
+    limits, olc = subject.limits(), subject.olc_limits()
     if not all(arb(limit).is_finite() for limit in (*limits.lower, *limits.upper)):
         return None
     by_construction = subject.source is OLC  # its limits are certified roots of "mean = 1 − α"

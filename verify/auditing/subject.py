@@ -12,6 +12,8 @@ from verify.methods.registry import Method, method_named
 from verify.methods.values import ZERO, Value, rational
 from verify.parsing import Number, exact, whole
 
+OLC = method_named("olc")
+
 
 @dataclass(frozen=True)
 class Subject:
@@ -49,3 +51,11 @@ class Subject:
             [rational(Fraction(value)) for value in side or ()] for side in (self.source.lower, self.source.upper)
         )
         return Limits(lower or [ZERO] * len(upper), upper)
+
+    def olc_limits(self) -> Limits | None:
+        """OLC's limits on the same sides, to compare with. None where they do not exist."""
+        try:
+            limits = OLC.limits(self.n, rational(self.alpha))
+        except InputError:
+            return None
+        return limits if self.two_sided else limits.one_tail()

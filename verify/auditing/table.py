@@ -53,7 +53,10 @@ def _from_header(rows: Rows) -> Rows | None:
     )
     start = max(j for j in headers if j < data)
     header = kept[start]
-    return [header, *(row for row in kept[start + 1 :] if row[1] != header[1] and not row[1][0].startswith(("#", "```")))]
+    return [
+        header,
+        *(row for row in kept[start + 1 :] if row[1] != header[1] and not row[1][0].startswith(("#", "```"))),
+    ]
 
 
 def _is_number(cell: str) -> bool:

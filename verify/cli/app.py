@@ -18,6 +18,7 @@ app = typer.Typer(
 for command in (
     proofs.run,
     proofs.summary,
+    proofs.report,
     recheck.recheck,
     proofs.explain,
     proofs.diff,

@@ -46,6 +46,7 @@ def audit(
     n: Annotated[str | None, Option("--n", metavar="N", help="The sample size, at most 5000.")] = None,
     p: Annotated[str | None, Option("--p", metavar="P", help="Also give coverage and expected length at P.")] = None,
     measures: Annotated[bool, Option("--measures", help="Also give mean coverage, its errors, and T_u.")] = False,
+    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw coverage and length, as png, svg or pdf.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Decide whether a method, or your own table of limits, is locally correct."""
@@ -54,5 +55,14 @@ def audit(
     from verify.cli.audit_text import render
 
     subject = Subject.parse(alpha, method, n, file)
+    if plot:
+        from verify.files import check_writable, write_output
+        from verify.report.curves import audit_figure
+        from verify.report.drawing import as_bytes, format_of
+
+        kind = format_of(plot)
+        check_writable(plot)
     result = audit_of(subject, p, measures)
+    if plot:
+        write_output(plot, as_bytes(audit_figure(subject), kind))
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])

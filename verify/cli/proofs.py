@@ -128,3 +128,16 @@ def threshold(
     status = OK if all(result["verdict"] == "proved" for result in found) else INCONCLUSIVE
     result = found[0] if len(found) == 1 else {"thresholds": found}
     finish(result, as_json, lambda _: [line for each in found for line in _threshold_text(each)], status)
+
+
+def report(folder: RunFolder, as_json: AsJson = False) -> None:
+    """Write DIR/report.html, one page for a referee."""
+    from verify.report.page import write_report
+
+    result = write_report(folder)
+    finish(
+        result,
+        as_json,
+        lambda _: ["Verdict: {verdict}. Wrote {report}".format(**result)],
+        EXIT_STATUS[result["verdict"]],
+    )

@@ -64,7 +64,8 @@ def _result(summary: Json, files: dict[str, Path]) -> _Result:
 
 def _load(path: Path) -> _Result:
     if path.is_dir():
-        return _result(*open_run(path))
+        summary, contents = open_run(path)
+        return _result(summary, contents.files)
     try:
         summary = json.loads(path.read_bytes())
         check_format(summary["format"], str(path))

@@ -31,13 +31,14 @@ def _grid_failures(name: str, claim: Json) -> list[str]:
     failing = {check: counts for check, counts in claim["checks"].items() if counts["fail"]}
     if not failing or ":" not in claim["alpha"]:
         return []
-    listed = ", ".join(f"{check} from n = {counts['first_failing_n']}" for check, counts in failing.items())
-    if not in_paper(name, claim):
-        sentences = [f"Some starting slices fail ({listed})."]
-    elif any(CHECKS[check].printed for check in failing):
+    printed = [check for check in failing if CHECKS[check].printed and in_paper(name, claim)]
+    listed = ", ".join(f"{check} from n = {failing[check]['first_failing_n']}" for check in printed or failing)
+    if printed:
         sentences = [f"The printed computation fails on the stated grid ({listed})."]
-    else:
+    elif in_paper(name, claim):
         sentences = [f"The stated grid is too coarse ({listed})."]
+    else:
+        sentences = [f"Some starting slices fail ({listed})."]
     if claim["verdict"] == "proved":
         depth = max(counts["depth"] for counts in failing.values())
         times = {1: "once", 2: "at most twice"}.get(depth, f"at most {depth} times")

@@ -10,7 +10,7 @@ from lemmas.claims import CHECKS, CLAIMS, Claim
 from lemmas.margins import FAIL, STATUSES
 from verify.parsing import runs_of
 from verify.records.manifest import Manifest
-from verify.records.store import Problem, read_contents, read_manifest
+from verify.records.store import Contents, Problem, read_contents, read_manifest
 from verify.records.tally import Place, Tally, least
 from verify.records.verdicts import INCONCLUSIVE, REFUTED, Evidence, Witness, overall
 from verify.request import range_text
@@ -101,13 +101,13 @@ def collate(manifest: Manifest, tallies: Iterable[Tally], problems: Sequence[Pro
     }
 
 
-def open_run(folder: Path) -> tuple[Json, dict[str, Path]]:
-    """A run's summary, worked out afresh from its records, and its good files by unit."""
+def open_run(folder: Path) -> tuple[Json, Contents]:
+    """A run's summary, worked out afresh from its records, and what its files hold."""
     manifest, problems = read_manifest(folder)
     units = plan(manifest.request)
     contents = read_contents(folder, manifest, units)
     tallies = [tally for unit in units for tally in contents.tallies.get(unit.name, ())]
-    return collate(manifest, tallies, problems + contents.problems), contents.files
+    return collate(manifest, tallies, problems + contents.problems), contents
 
 
 def summarise(folder: str | Path) -> Json:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from lemmas.margins import FAIL, PASS, STATUSES, status_of
 from verify.records.format import Packed, pack, packed_column, unpack
@@ -70,7 +69,7 @@ def _joined(lows: Packed, highs: Packed) -> tuple[Range, ...]:
 
 
 class _Rows:
-    """A file's columns, as arrays."""
+    """A file's columns, as a pandas frame and as arrays."""
 
     def __init__(self, table: Any) -> None:
         self.frame = table.drop_columns(["alpha_lo", "alpha_hi"]).to_pandas(use_threads=False)
@@ -79,9 +78,7 @@ class _Rows:
             self.frame[name].to_numpy() for name in ("depth", "probe", "x", "bits", "margin_lo", "margin_hi")
         )
         self.status = status_of(self.lower, self.upper)
-        if (
-            pd.Categorical.from_codes(self.status, STATUSES) != self.frame["status"].cat.set_categories(STATUSES)
-        ).any():
+        if (self.frame["status"].cat.set_categories(STATUSES).cat.codes != self.status).any():
             raise ValueError("has a status that its margin does not support")
 
     def place(self, n: int, rows: Any) -> Place | None:

@@ -17,6 +17,7 @@ from verify.running.cluster import connected
 from verify.running.estimate import estimate
 from verify.running.plan import plan
 from verify.running.pool import LocalWorkers
+from verify.running.warming import compile_kernels, is_compiled
 from verify.running.worker import work
 
 
@@ -84,6 +85,9 @@ def execute(
         seconds = sum(cost.seconds for cost in costs.values())
         jobs = max(min(workers.size(seconds), len(left)), 1)
         observer.starting(seconds, sum(cost.size for cost in costs.values()), jobs)
+        if jobs > 1 and scheduler is None and not is_compiled():
+            observer.notice("Compiling the kernels, for this run and later ones.")
+            compile_kernels()
         longest_first = sorted(left.values(), key=lambda unit: -costs[unit.name].seconds)
         for name, tallies[name], data in workers.run(longest_first, manifest, folder.resolve(), jobs):
             if data is not None:

@@ -24,7 +24,7 @@ _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 @cache
-def _keep_freed_memory() -> None:
+def keep_freed_memory() -> None:
     """glibc returns each n's tables to the system and faults them in again, which costs a third of a run."""
     if sys.platform == "linux":
         with suppress(OSError, AttributeError):
@@ -49,7 +49,7 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
     """Write the unit's file and return its tallies. With no folder, return the file for the caller to write."""
     if trusted_hash() != manifest.trusted_hash:
         raise RunStoppedError("a worker has other trusted code than this command; install the same lcc-verify on each")
-    _keep_freed_memory()
+    keep_freed_memory()
     with _ONE_AT_A_TIME:
         data = compute(unit, manifest.request.engine, manifest.request.bits, manifest.label(unit.name))
     tallies = tally(decode(data)[0], unit)

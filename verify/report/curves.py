@@ -1,0 +1,74 @@
+"""Coverage and length against p, for any limits."""
+
+from typing import Any
+
+import numpy as np
+from flint import ctx
+from matplotlib.figure import Figure
+from scipy.stats import binom
+
+from lemmas.arithmetic.interface import Floats
+from verify.auditing.subject import Subject
+from verify.methods import measures
+from verify.methods.measures import Limits
+from verify.report.drawing import label, panels
+
+CURVE, MEAN, NOMINAL = "#1c3f6e", "#d62728", "#888888"
+POINTS = 1500
+
+
+def _coverage(limits: Limits) -> tuple[Floats, Floats]:
+    """Each piece is drawn to its own ends, so every jump is vertical and reaches its full depth."""
+    ps, values = [], []
+    for piece in limits.pieces:
+        start, end = float(piece.start), float(piece.end)
+        ps.append(p := np.linspace(start, end, 2 + int(POINTS * (end - start))))
+        runs = (binom.cdf(last, limits.n, p) - binom.cdf(first - 1, limits.n, p) for first, last in piece.runs)
+        values.append(sum(runs, 0 * p))
+    return np.concatenate(ps), np.concatenate(values)
+
+
+def draw_coverage(axes: Any, title: str, limits: Limits, level: float) -> None:
+    p, coverage = _coverage(limits)
+    axes.plot(p, coverage, color=CURVE, linewidth=0.8)
+    axes.axhline(level, color=NOMINAL, linewidth=0.8, linestyle="--")
+    floor = max(min(coverage.min(), level), min(level - 0.2, 1 - 4 * (1 - level)))  # some curves fall to 0 at the ends
+    axes.set(xlim=(0, 1), ylim=(floor - 0.04 * (1 - floor), 1 + 0.04 * (1 - floor)))
+    label(axes, title, "p", "coverage")
+
+
+def draw_means(axes: Any, means: Any, starts: Any, ends: Any) -> None:
+    axes.hlines(means, starts, ends, color=MEAN, linewidth=1.6, zorder=3)
+
+
+def draw_upper_tail(axes: Any, title: str, limits: Limits, level: float) -> None:
+    """The saw-tooth, with each gap's mean in red."""
+    draw_coverage(axes, title, limits.one_tail(), level)
+    gaps = [(float(measures.mean_coverage(gap)), float(gap.start), float(gap.end)) for gap in measures.gaps(limits)]
+    draw_means(axes, *np.reshape(gaps, (-1, 3)).T)
+
+
+def draw_lengths(axes: Any, title: str, curves: dict[str, Limits]) -> None:
+    p = np.linspace(0, 1, 301)
+    for (name, limits), style in zip(curves.items(), ("-", "--", "-.", ":"), strict=False):
+        widths = np.array([float(upper - lower) for lower, upper in zip(limits.lower, limits.upper, strict=True)])
+        axes.plot(
+            p, binom.pmf(np.arange(limits.n + 1), limits.n, p[:, None]) @ widths, style, linewidth=1.2, label=name
+        )
+    axes.set_xlim(0, 1)
+    axes.legend(frameon=False, fontsize=8)
+    label(axes, title, "p", "expected length")
+
+
+def audit_figure(subject: Subject) -> Figure:
+    figure, axes = panels(*((2, 2) if subject.two_sided else (1, 2)))
+    figure.suptitle(f"{subject.name}, n = {subject.n}, α = {float(subject.alpha):g}", parse_math=False)
+    with ctx.workprec(128):
+        limits, olc, level = subject.limits(), subject.olc_limits(), float(subject.level(two_sided=False))
+        draw_upper_tail(axes[0], "Upper tail, with gap means in red", limits, level)
+        if subject.two_sided:
+            draw_upper_tail(axes[1], "Lower tail, reflected", limits.reflected(), level)
+            axes[1].set_xlabel("1 − p")
+            draw_coverage(axes[2], "Both tails", limits, 2 * level - 1)
+        draw_lengths(axes[-1], "Expected length", {"audited": limits, **({"OLC": olc} if olc else {})})
+    return figure

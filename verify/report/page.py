@@ -1,0 +1,65 @@
+"""Write a run's report: one page, with nothing to fetch and no script."""
+
+import base64
+import re
+import shlex
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from lemmas.claims import CHECKS, CLAIMS
+from verify.files import write_output
+from verify.provenance import trusted_hash
+from verify.records import findings
+from verify.records.summary import Json, open_run
+from verify.report import maps
+from verify.report.drawing import as_bytes, panels
+from verify.request import Request
+
+REPORT = "report.html"
+
+
+def _picture(shown: maps.Map) -> Json:
+    figure, (axes,) = panels(1, 1, (4.4, 3.0))
+    maps.draw(axes, shown)
+    used = [name for shade, name in enumerate(maps.KEY) if (shown.shades == shade).any()]
+    return {"title": shown.title, "png": base64.b64encode(as_bytes(figure)).decode(), "used": used}
+
+
+def _subscripted(formula: str) -> Markup:
+    return Markup(re.sub(r"_(?:\{([^}]*)\}|(\w+))", r"<sub>\1\2</sub>", str(escape(formula))))
+
+
+def _replay(claim: str, place: Json) -> str:
+    return f"lcc-verify explain {claim} --n {place['n']} --alpha {place['alpha']}"
+
+
+def _rerun(request: Json) -> str:
+    options = [word for key, value in request.items() if key != "claims" and value for word in (f"--{key}", str(value))]
+    return shlex.join(["lcc-verify", "run", *request["claims"], *options])
+
+
+def write_report(folder: Path) -> Json:
+    summary, contents = open_run(folder)
+    request = Request.parse(**summary["request"])
+    environment = Environment(
+        loader=PackageLoader("verify.report", "."), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    environment.filters |= {"margin": findings.margin_text, "total": findings.total, "count": "{:,}".format}
+    environment.filters["subscripted"] = _subscripted
+    context: dict[str, Any] = {
+        "summary": summary,
+        "CLAIMS": CLAIMS,
+        "CHECKS": CHECKS,
+        "KEY": maps.KEY,
+        "findings": findings.findings,
+        "replay": _replay,
+        "rerun": _rerun(summary["request"]),
+        "same_code": summary["trusted_hash"] == trusted_hash(),
+        "pictures": {name: list(map(_picture, maps.maps(CLAIMS[name], request, contents))) for name in request.claims},
+    }
+    page = environment.get_template("page.html.j2").render(context)
+    write_output(folder / REPORT, page.encode("utf-8", "replace"))
+    return {"verdict": summary["verdict"], "report": str(folder / REPORT)}
