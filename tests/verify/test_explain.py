@@ -40,6 +40,7 @@ def test_a_reader_can_redo_a22_at_a_chosen_x(command):
         ("prop4 --n 1 --alpha 0.05", 0, "only algebra"),
         ("prop5 --n 10 --alpha 0.05", 0, "spot-checked"),
         ("prop3 --n 200 --alpha 0.48", 3, "do not exist"),
+        ("prop3 --n 100 --alpha 0.499", 3, "upper: fail, with least margin none"),
         ("prop5 --n 10 --alpha 0.01:0.05", 2, "single values"),
         ("prop2 --n 20000 --alpha 1e-9:0.2", 2, "too wide"),
         ("prop2 --n 2-3 --alpha 0.1", 2, "n must be"),

@@ -14,7 +14,7 @@ from verify.methods import measures
 from verify.methods.interval import olc_note
 from verify.methods.measures import Limits
 from verify.methods.pieces import Piece
-from verify.methods.values import Value, clipped, precisions, rational, rounded
+from verify.methods.values import UncertainError, Value, clipped, precisions, rational, rounded
 from verify.parsing import Number, decimal_text
 
 Json = dict[str, Any]
@@ -77,9 +77,12 @@ def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject
         [clipped(limit - unit / 2) for limit, unit in zip(limits.lower, lower_units, strict=True)],
         [clipped(limit + unit / 2) for limit, unit in zip(limits.upper, upper_units, strict=True)],
     )
-    unit = max(upper_units)
-    pairs = zip([*limits.lower, *limits.upper], [*olc.lower, *olc.upper], strict=True) if olc else None
-    is_olc = pairs is not None and all(abs(limit - exact) <= unit for limit, exact in pairs)
+    printed, units = [*limits.lower, *limits.upper], [*lower_units, *upper_units]
+    # A little over half a unit, since printed tables are often rounded from values that are slightly off.
+    is_olc = olc is not None and all(
+        100 * abs(limit - exact) <= 51 * unit
+        for limit, exact, unit in zip(printed, [*olc.lower, *olc.upper], units, strict=True)
+    )
     return {"explains": is_olc or _verdict(_gaps(outward, subject)) == "proved", "is_rounded_olc": is_olc}
 
 
@@ -125,20 +128,32 @@ def _at_this_precision(subject: Subject) -> Json | None:
     }
 
 
+def _is_settled(result: Json) -> bool:
+    numbers = [result["minimum_coverage"], *(result["worst_gap"] or {}).values()]
+    return result["verdict"] != "inconclusive" and None not in numbers
+
+
+def _measure_text(subject: Subject, name: str, p: Number | None = None) -> str | None:
+    try:
+        return f"{measure_of(subject, name, p):f}"
+    except UncertainError:
+        return None
+
+
 def audit_of(subject: Subject, p: Number | None = None, all_measures: bool = False) -> Json:
-    extra = {name: measure_of(subject, name, p) for name in ("coverage", "expected-length") if p is not None}
+    extra = {name: _measure_text(subject, name, p) for name in ("coverage", "expected-length") if p is not None}
     result = None
     for bits in precisions():
         with ctx.workprec(bits):
             result = _at_this_precision(subject) or result
-        if result and result["verdict"] != "inconclusive" and result["minimum_coverage"]:
+        if result and _is_settled(result):
             break
     if result is None:
         raise InputError("the limits cannot be certified here, as they lie on a boundary; move α slightly")
     if all_measures:
         names = ("average-coverage", "mean-absolute-error", "truncated-coverage", "rmse")
-        extra |= {name: measure_of(subject, name) for name in names}
-    return result | {"measures": {name: f"{value:f}" for name, value in extra.items()}}
+        extra |= {name: _measure_text(subject, name) for name in names}
+    return result | {"measures": extra}
 
 
 def audit(alpha: Number, method: str | None = None, n: Number | None = None, *, file: str | Path | None = None) -> Json:

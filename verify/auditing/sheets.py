@@ -27,7 +27,9 @@ _MARKS = (
 
 def _clean(cell: object) -> str:
     """Without padding, invisible characters, or the marks that make a spreadsheet keep a number as text."""
-    text = "" if cell is None else unicodedata.normalize("NFKC", str(cell)).replace("−", "-")
+    text = "" if cell is None else str(cell).replace("−", "-")
+    # Normalising would turn a footnote's superscript into a digit.
+    text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
     text = "".join(c for c in text if unicodedata.category(c) != "Cf" and c != "\x1a")
     return re.sub(r'^="(.*)"$', r"\1", text.strip()).strip("'\"“”‘’ ")
 
@@ -44,15 +46,24 @@ def _decode(data: bytes, path: Path) -> str:
         return data.decode("cp1252", "replace")  # digits are the same in every legacy code page
 
 
+def _is_aligned(rows: Rows) -> bool:
+    headers = [len(cells) for _, cells in rows if "x" in map(str.casefold, cells)]
+    widths = {len(cells) for _, cells in rows if cells and cells[0].isdigit()}
+    return bool(headers) and all(width >= headers[-1] for width in widths)
+
+
 def _text_readings(text: str) -> Iterator[Rows]:
     lines = re.split(r"\r\n|\r|\n", text)
     for delimiter in DELIMITERS:
         source = [re.sub(r"\s+", " ", line.strip()) for line in lines] if delimiter == " " else lines
         reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
         try:
-            yield [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
+            rows = [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
         except csv.Error:
             continue
+        # With spaces between cells, a heading of two words or an empty cell would shift the columns unseen.
+        if delimiter != " " or _is_aligned(rows):
+            yield rows
 
 
 def _workbook_readings(data: bytes, path: Path) -> list[Rows]:

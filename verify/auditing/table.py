@@ -1,7 +1,7 @@
 """Read a user's table of limits exactly, or say which row is wrong and why."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -16,9 +16,10 @@ NOISE = Decimal("1e-12")  # software that works in doubles may overshoot 0 or 1 
 _HEADINGS = {
     "x": "x|successes",
     "n": "n|trials",
-    "lower": "(ci|conf)?(lower|lwr|low|lcl)(limit|bound|ci|cl)?",
-    "upper": "(ci|conf)?(upper|upr|upp|high|ucl)(limit|bound|ci|cl)?",
+    "lower": r"\d*(ci|conf)?(lower|lwr|low|lo|lcl)\d*(limit|bound|ci|cl)?\d*",
+    "upper": r"\d*(ci|conf)?(upper|upr|upp|high|hi|ucl)\d*(limit|bound|ci|cl)?\d*",
 }
+_MAY_BE_LOWER = re.compile(r"^l(?!e[vn]|abel)|low|min|left", re.IGNORECASE)
 _NUMBER = re.compile(r"([+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?)\s*(%?)")
 
 
@@ -26,13 +27,14 @@ _NUMBER = re.compile(r"([+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1
 class Table:
     lower: list[Decimal] | None  # by x
     upper: list[Decimal]
+    assumptions: list[str] = field(default_factory=list, compare=False)  # for the user to confirm
 
     def units(self, limits: list[Decimal]) -> list[Fraction]:
         """The last place of each limit. Trailing zeros may be lost, so the longest number sets the style of all."""
         shapes = [value.as_tuple() for value in (*self.upper, *(self.lower or ())) if 0 < value < 1]
         places = max((-int(shape.exponent) for shape in shapes), default=0)
         digits = max((len(shape.digits) for shape in shapes), default=0)
-        return [Fraction(10) ** max(-places, value.adjusted() + 1 - digits) * (0 < value < 1) for value in limits]
+        return [Fraction(10) ** max(-places, v.adjusted() + 1 - digits if 0 < v < 1 else -places) for v in limits]
 
 
 def _role(cell: str) -> str | None:
@@ -42,7 +44,9 @@ def _role(cell: str) -> str | None:
 
 def _from_header(rows: Rows) -> Rows | None:
     """The header and the rows under it, without blank rows, comments and trailing empty cells."""
-    kept = [(k, cells[: max(j for j, c in enumerate(cells) if c) + 1]) for k, cells in rows if any(cells)]
+    kept = [
+        (k, cells[: max(j for j, c in enumerate(cells) if c) + 1]) for k, cells in rows if "".join(cells).strip("-:")
+    ]
     headers = [j for j, (_, cells) in enumerate(kept) if {"x", "upper"} <= set(map(_role, cells))]
     if not headers:
         return None
@@ -67,9 +71,7 @@ def _find_table(path: Path) -> Rows:
     candidates, is_workbook = readings(path)
     found = [rows for rows in map(_from_header, candidates) if rows]
     if not found:
-        raise InputError(
-            f"{path}: no row has the headings x and upper; add a header row: x, upper and optionally lower"
-        )
+        raise InputError(f"{path}: no row has the headings x and upper; add them, with commas or tabs between columns")
     if is_workbook and len(found) > 1:
         raise InputError(f"{path}: {len(found)} sheets hold a table of limits; save the one to audit by itself")
     rows = max(found, key=lambda rows: sum(_is_number(cell) for _, cells in rows for cell in cells))
@@ -82,14 +84,21 @@ class _Reader:
     def __init__(self, path: Path) -> None:
         self.path = path
         (number, header), *self.rows = _find_table(path)
-        if all(len(cells) > len(header) for _, cells in self.rows):
+        names = [cells[0] for _, cells in self.rows]
+        if all(len(cells) > len(header) for _, cells in self.rows) and len({c[1] for _, c in self.rows}) == len(names):
             header = ["", *header]  # R's write.table leaves the row names without a heading
         roles = list(map(_role, header))
+        if roles[0] == "x" and roles.count("x") == 2 and sorted(names) == sorted(map(str, range(1, len(names) + 1))):
+            roles[0] = None  # R's read.csv heads the row names X
         if twice := [role for role in _HEADINGS if roles.count(role) > 1]:
             raise self.error(number, f"two columns are headed {twice[0]}; keep one")
         self.width, self.columns = len(header), {role: k for k, role in enumerate(roles) if role}
         if "lower" in self.columns and not any(self.cell(cells, "lower") for _, cells in self.rows):
             del self.columns["lower"]
+        self.ignored = [heading for heading, role in zip(header, roles, strict=True) if heading and not role]
+        doubts = [heading for heading in self.ignored if _MAY_BE_LOWER.search(heading)]
+        if doubts and "lower" not in self.columns:
+            raise self.error(number, f"is {doubts[0][:30]!r} the lower limit? Head it lower, or delete it")
 
     def error(self, row: int, text: str) -> InputError:
         return InputError(f"{self.path}, row {row}: {text}")
@@ -143,10 +152,13 @@ def read_table(path: Path, n: int | None = None) -> Table:
         raise reader.error(
             row, f"the largest x, {last}, has upper {upper} and not 1; add any missing rows, or give --n"
         )
+    assumptions = [f"Ignored the columns {', '.join(map(repr, reader.ignored))}."] if reader.ignored else []
+    if n is None and last - 1 in found and found[last - 1][2] == 1:
+        assumptions.append(f"Took n to be the largest x, {last}; give --n to guard against missing rows.")
     n = last if n is None else n
     if last > n or n == 0:
         raise reader.error(row, f"x runs to {last} and n is {n}; give a row for each x from 0 to n, with n at least 1")
     if missing := [x for x in range(n + 1) if x not in found]:
         raise InputError(f"{path}: there is no row for x = {runs_of(missing)[:60]}; give one for each x from 0 to {n}")
     _, lowers, uppers = map(list, zip(*(found[x] for x in range(n + 1)), strict=True))
-    return Table(lowers if "lower" in reader.columns else None, uppers)
+    return Table(lowers if "lower" in reader.columns else None, uppers, assumptions)

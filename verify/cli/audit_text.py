@@ -21,7 +21,7 @@ def _sentences(result: Json) -> Iterator[str]:
     if rounding := result["rounding"]:
         if rounding["is_rounded_olc"]:
             yield (
-                "Rounding explains the miss: these are the OLC limits to within their last digit, and OLC meets the "
+                "Rounding explains the miss: these agree with the OLC limits to their last digit, and OLC meets the "
                 "criterion with equality. Round upper limits up and lower limits down to keep it."
             )
         elif rounding["explains"]:
@@ -42,9 +42,12 @@ def render(result: Json) -> list[str]:
     least = "{minimum_coverage} (near p = {minimum_near})".format(**result)
     rows = [
         ["minimum coverage", least if result["minimum_coverage"] else ANSWERS[None]],
-        ["average length", f"{result['average_length']} (OLC: {result['olc_average_length'] or 'does not exist'})"],
+        ["average length", f"{result['average_length']} (OLC: {result['olc_average_length'] or 'not defined here'})"],
         *([["equivariant", ANSWERS[result["equivariant"]]]] if result["two_sided"] else []),
         ["monotone in x", ANSWERS[result["monotone"]]],
-        *([name.replace("-", " "), value] for name, value in result["measures"].items()),
+        *(
+            [name.replace("-", " "), value or "undefined, or too close to tell"]
+            for name, value in result["measures"].items()
+        ),
     ]
     return [*lines, "", *columns(rows, "<<")]

@@ -55,6 +55,8 @@ def audit(
     from verify.cli.audit_text import render
 
     subject = Subject.parse(alpha, method, n, file)
+    for assumption in getattr(subject.source, "assumptions", ()):
+        message(assumption)
     if plot:
         from verify.files import check_writable, write_output
         from verify.report.curves import audit_figure

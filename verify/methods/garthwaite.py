@@ -51,7 +51,11 @@ def olc(n: int, x: int, alpha: Value) -> Value:
     if x == 0 or n == 1:
         return 2 * alpha * x
     found, rest = _olc_chain(n, alpha, ctx.prec)
-    found += islice(rest, max(x + 1 - len(found), 0))
+    try:
+        found += islice(rest, max(x + 1 - len(found), 0))
+    except BaseException:  # an interrupted generator cannot go on
+        _olc_chain.cache_clear()
+        raise
     if found[x] is None:
         raise InputError(
             f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"

@@ -32,10 +32,9 @@ def olc_note(n: int, alpha: Fraction) -> str | None:
         return None
     if any(inside):
         return "This lies outside the paper's range of n and α, but inside the range that lcc-verify has proved."
-    return (
-        "This lies outside the range of n and α where OLC's optimality and monotonicity have been proved. The limits "
-        f"are still certified; `lcc-verify run prop1 prop2 prop3 --n {n} --alpha {float(alpha):.12g}` checks the rest."
-    )
+    note = "This lies outside the range of n and α where OLC's optimality and monotonicity have been proved."
+    command = f"`lcc-verify run prop1 prop2 prop3 --n {n} --alpha {float(alpha):.12g}` checks them."
+    return f"{note} The limits are still certified." + (f" {command}" if alpha * 10**12 >= 1 else "")
 
 
 def parse_side(side: str) -> str:

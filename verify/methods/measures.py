@@ -8,7 +8,7 @@ from itertools import pairwise
 from flint import arb
 
 from verify.methods.pieces import Piece, mass, pieces
-from verify.methods.quantiles import solve
+from verify.methods.quantiles import crossing
 from verify.methods.values import ONE, ZERO, Value, is_rational, smallest
 
 
@@ -126,9 +126,8 @@ def _absolute_errors(piece: Piece, level: Value) -> Iterator[Value]:
     for a, b in pairwise([arb(piece.start), *piece.turning_points(), arb(piece.end)]):
         first, last = arb(piece.at(a) - level), arb(piece.at(b) - level)
         if first * last < 0:
-            sign = 1 if last > 0 else -1
-            crossing = solve(lambda p, s=sign: (s * (piece.at(p) - level), s * piece.slope(p)), (a + b) / 2, a, b)  # type: ignore[misc]
-            yield excess(a, crossing) + excess(crossing, b)
+            middle = crossing(lambda p: (piece.at(p) - level, piece.slope(p)), a, b)
+            yield excess(a, middle) + excess(middle, b)
         elif first * last > 0:
             yield excess(a, b)
         else:  # an end is too close to the level to tell; any part on the other side is no further from it

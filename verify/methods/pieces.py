@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate
-from math import comb
+from itertools import accumulate, pairwise
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
+from verify.errors import InputError
+from verify.methods.quantiles import crossing
 from verify.methods.values import ONE, ZERO, Value, is_rational
 
 Runs = tuple[tuple[int, int], ...]  # the first and last x of each unbroken run
+MOST_RUNS = 40  # the cost of a piece grows with their cube
 
 
 @lru_cache(maxsize=8)
@@ -42,10 +44,13 @@ def _tail_integral(n: int, i: int, p: Value) -> Value:
     return p * mass(n, i, n, p) - fmpq(i, n + 1) * mass(n + 1, i + 1, n + 1, p)
 
 
-def runs_of(xs: set[int]) -> Runs:
+def _runs(xs: set[int]) -> Runs:
     if xs and max(xs) - min(xs) == len(xs) - 1:
         return ((min(xs), max(xs)),)
-    return tuple(zip(sorted(x for x in xs if x - 1 not in xs), sorted(x for x in xs if x + 1 not in xs), strict=True))
+    firsts, lasts = sorted(x for x in xs if x - 1 not in xs), sorted(x for x in xs if x + 1 not in xs)
+    if len(firsts) > MOST_RUNS:
+        raise InputError("these limits are too far out of order in x to audit; check that each row has its own x")
+    return tuple(zip(firsts, lasts, strict=True))
 
 
 @dataclass(frozen=True)
@@ -84,17 +89,38 @@ class Piece:
 
     def turning_points(self) -> list[Value]:
         """Where the slope may vanish in the piece, in order. It is a polynomial in the odds with few terms."""
-        terms = {k: sign * comb(self.n - 1, k) for k, sign in self._slope_terms()}
-        if len(terms) < 2:
-            return []
-        least, most = min(terms), max(terms)
-        if len(terms) == 2:
-            odds = [arb(fmpq(-terms[least], terms[most])).root(most - least)]
-        else:
-            roots = fmpz_poly([terms.get(k, 0) for k in range(least, most + 1)]).complex_roots()
-            odds = [root.real for root, _ in roots if root.imag.is_zero() and root.real > 0]
-        points = (w / (1 + w) for w in sorted(odds, key=arb.mid))
+        row = _row(self.n - 1, ctx.prec)
+        # Outside these odds the first or last term outweighs the rest. The padding keeps roots off the ends.
+        edge = fmpq(1, 4 * self.n + 1)
+        start, end = (arb(p).max(edge).min(1 - edge) for p in (self.start, self.end))
+        low, high = (start / (1 - start) * 0.999).mid(), (end / (1 - end) * 1.001).mid()
+        points = (w / (1 + w) for w in _sign_changes({k: sign * row[k] for k, sign in self._slope_terms()}, low, high))
         return [p.max(self.start).min(self.end) for p in points if not (p < self.start or p > self.end)]
+
+
+def _sign_changes(terms: dict[int, Value], low: Value, high: Value) -> list[Value]:
+    """The roots of the sum of terms[k]·w^k between two points, by Rolle's theorem. Unknown if one may be multiple.
+
+    Dividing by the lowest power and differentiating drops a term, and between that sum's roots there is at most one.
+    """
+    if len({bool(c > 0) for c in terms.values()}) < 2:
+        return []
+
+    def balance(w: Value) -> tuple[Value, Value]:
+        """The log of the positive terms over the negative ones, which is nearly linear in log w, and its slope."""
+        sums, moments = [arb(0), arb(0)], [arb(0), arb(0)]
+        for k, c in terms.items():
+            size = abs(c) * w**k
+            sums[bool(c > 0)] += size
+            moments[bool(c > 0)] += k * size
+        return (sums[1] / sums[0]).log(), (moments[1] / sums[1] - moments[0] / sums[0]) / w
+
+    least, roots = min(terms), []
+    turns = _sign_changes({k: c * (k - least) for k, c in terms.items() if k > least}, low, high)
+    for a, b in pairwise([low, *turns, high]):
+        if not balance(a)[0] * balance(b)[0] > 0:
+            roots.append(crossing(balance, a, b))
+    return roots
 
 
 def _clusters(lower: Sequence[Value], upper: Sequence[Value]) -> Iterator[tuple[Value, set[int], set[int]]]:
@@ -123,7 +149,7 @@ def pieces(lower: Sequence[Value], upper: Sequence[Value]) -> Iterator[Piece]:
         stopped |= stopping
         covering -= stopping
         if not is_rational(start) and len(starting) + len(stopping) > (0 < start < 1):
-            yield Piece(n, start, start, runs_of(covering), doubtful=True)
+            yield Piece(n, start, start, _runs(covering), doubtful=True)
         covering |= starting - stopped
         if k < len(clusters):
-            yield Piece(n, start, clusters[k][0], runs_of(covering))
+            yield Piece(n, start, clusters[k][0], _runs(covering))

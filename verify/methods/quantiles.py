@@ -34,6 +34,17 @@ def solve(function: WithSlope, guess: Value, low: Value, high: Value) -> Value:
     return UNKNOWN
 
 
+def crossing(function: WithSlope, a: Value, b: Value) -> Value:
+    """The one root of a function whose signs at a and b differ. Unknown if they do not certainly differ."""
+    sign = 1 if function(b)[0] > 0 else -1
+
+    def rising(x: Value) -> tuple[Value, Value]:
+        value, slope = function(x)
+        return sign * value, sign * slope
+
+    return solve(rising, (a + b) / 2, a, b) if rising(a)[0] < 0 < rising(b)[0] else UNKNOWN
+
+
 def _series(top: Value, rise: Value, bottom: Value) -> Value:
     """1 + t_1 + t_2 + ..., where t_{k+1}/t_k = (top + k·rise)/(bottom + k), all positive, and rise < 1.
 

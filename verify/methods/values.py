@@ -16,6 +16,10 @@ ZERO, ONE = fmpq(0), fmpq(1)
 DOUBLINGS = 4
 
 
+class UncertainError(InputError):
+    """No precision tried gives the digits: the value is undefined, or exactly on a boundary."""
+
+
 def rational(number: Fraction) -> Value:
     return fmpq(number.numerator, number.denominator)
 
@@ -50,7 +54,7 @@ def _significant(number: Fraction, digits: int) -> Decimal:
 def rounded(value: Value, digits: int) -> Decimal | None:
     """Correctly rounded significant digits, or None if the enclosure is too wide to give them.
 
-    0 and 1 appear only when exact: a value that would round to 1 gets more digits. A value within 10^-20
+    0 and 1 appear only when exact: a value that would round to 1 gets more digits. A ball within 10^-20
     of a unit from a tie counts as the tie, since no ball can tell them apart.
     """
     if not arb(value).is_finite():
@@ -61,7 +65,7 @@ def rounded(value: Value, digits: int) -> Decimal | None:
     if low <= 0 <= high or low <= 1 <= high:
         return None
     while True:
-        first, second = (Context(digits).plus(_significant(end, digits + 20)) for end in (low, high))
+        first, second = (Context(digits).plus(_significant(end, digits + 20 * (low < high))) for end in (low, high))
         if first != second:
             return None
         if first != 1:
@@ -80,4 +84,4 @@ def digits_of(compute: Callable[[], Iterable[Value]], digits: int, what: str) ->
             results = [rounded(value, digits) for value in compute()]
         if None not in results:
             return [result for result in results if result is not None]
-    raise InputError(f"{what} cannot be certified here, as it lies on a boundary; move the input slightly")
+    raise UncertainError(f"{what} is undefined here, or too close to a boundary to certify; move the input slightly")

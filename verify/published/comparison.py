@@ -45,7 +45,10 @@ def classify(cell: Cell, value: Value) -> str:
     """At an exact tie, either rounding counts as reproduced."""
     printed, (low, high) = _printed(cell), _bounds(cell, value)
     if cell.printed[0] in "<>":
-        return REPRODUCED if (low >= printed if cell.printed[0] == ">" else high <= printed) else DIFFERENT
+        met = {end >= printed if cell.printed[0] == ">" else end <= printed for end in (low, high)}
+        if len(met) > 1:
+            raise ArithmeticError(f"{cell} is too close to its bound to class")
+        return REPRODUCED if met.pop() else DIFFERENT
     distance = max(ceil(low - HALF) - printed, printed - floor(high + HALF), 0)
     if distance == 0:
         return REPRODUCED

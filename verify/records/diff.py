@@ -36,16 +36,19 @@ class _Result:
 
 
 def _claim_facts(name: str, claim: Json) -> Iterator[tuple[tuple[str, str], Any]]:
-    example = claim["counterexample"]
     yield ("request", f"{name} range"), f"n {claim['n']}, α {claim['alpha']}"
+    yield ("request", f"{name} checks"), sorted([*claim["checks"], *claim["identities"]])
     yield ("verdict", name), claim["verdict"]
-    yield ("verdict", f"{name} counterexample"), example and f"n {example['n']}, α {example['alpha']}"
+    yield ("verdict", f"{name} proved on"), claim["proved_on"]
+    for key in ("counterexample", "fails_at"):
+        yield ("verdict", f"{name} {key}"), claim[key] and "{check} at n {n}, α {alpha}".format(**claim[key])
     for identity, status in claim["identities"].items():
         yield ("verdict", f"{name} {identity}"), status
     for check, counts in claim["checks"].items():
         for status in COUNTS:
             yield ("count", f"{name} {check} {status}"), counts[status]
             yield ("count", f"{name} {check} {status} after refinement"), counts["refined"][status]
+        yield ("count", f"{name} {check} first failing n"), counts["first_failing_n"]
         yield ("status", f"{name} {check} hash of slices and statuses"), counts["status_hash"][:16]
         for key in ("tightest", "worst_failure"):
             margin = counts[key] and counts[key]["margin"]

@@ -13,8 +13,12 @@ MOST_RANGES = 3
 
 
 def margin_text(place: Json, digits: int = 3) -> str:
-    """The upper end of the enclosure, which agrees with the lower to many more digits than are shown."""
-    return f"{float(place['margin'][1]):.{digits - 1}e}"
+    """One number, unless the enclosure leaves the sign open."""
+    low, high = map(float, place["margin"])
+    if low == float("-inf"):
+        return "none (the OLC limits do not exist)" if high < 0 else "unknown"
+    ends = dict.fromkeys(f"{end:.{digits - 1}e}" for end in (low, high))
+    return " to ".join(ends) if low <= 0 <= high or len(ends) == 1 else f"≈{(low + high) / 2:.{digits - 1}e}"
 
 
 def total(counts: Json) -> int:

@@ -78,6 +78,26 @@ def test_equality_is_decided_exactly(tmp_path, u_0, verdict):
     assert audit("0.025", file=tmp_path / "t.csv")["verdict"] == verdict
 
 
+def test_a_coarse_table_of_another_method_is_not_taken_for_olc(tmp_path):
+    assert not audit("0.025", file=table(tmp_path / "t.csv", "jeffreys", 50, 2))["rounding"]["is_rounded_olc"]
+
+
+def test_a_large_table_with_one_limit_out_of_order(tmp_path):
+    clean = audit("0.025", "wilson", 500)
+    result = audit("0.025", file=table(tmp_path / "t.csv", "wilson", 500, 12, change=(50, 1, "0.7")))
+    assert result["monotone"] is False and result["minimum_coverage"] == clean["minimum_coverage"]
+
+
+def test_an_undefined_measure_does_not_lose_the_audit(command):
+    result = command("audit", "--method", "poisson", "--n", 1, "--alpha", 0.025, "--measures", "--json")
+    assert result.status == 0 and result.json["measures"]["truncated-coverage"] is None
+
+
+def test_a_very_narrow_gap_still_has_its_mean(tmp_path):
+    (tmp_path / "t.csv").write_text(f"x,upper\n0,0.3\n1,0.3{'0' * 33}1\n2,0.99\n3,1\n")
+    assert audit("0.025", file=tmp_path / "t.csv")["worst_gap"]["mean_coverage"] == "0.65700000"
+
+
 def test_a_last_upper_limit_below_1_leaves_a_gap_with_no_coverage(tmp_path):
     (tmp_path / "t.csv").write_text("x,upper\n0,0.99\n1,0.999\n")
     result = audit("0.025", n=1, file=tmp_path / "t.csv")

@@ -21,6 +21,8 @@ SAVED_AS = {
     "write.csv": b'"","x","lower","upper"\n"1",0,0,0.7396\n"2",1,0.0252,0.9748\n"3",2,0.2604,1\n',
     "write.table": b'"x" "lower" "upper"\n"1" 0 0 0.7396\n"2" 1 2.52e-02 0.9748\n"3" 2 0.2604 1\n',
     "binom.confint": b"method,x,n,lower,upper\nolc,0,2,-1e-17,.7396\nolc,1,2,.0252,.9748\nolc,2,2,.2604,1\n",
+    "read.csv then write.csv": b"X,x,lo,Upper 95%\n1,0,0,0.7396\n2,1,0.0252,0.9748\n3,2,0.2604,1\n",
+    "Markdown": ("```\n" + CLEAN.replace(",", " | ").replace("upper\n", "upper\n---|---|---:\n") + "```").encode(),
     "typed": b"# mine\n Upper limit , X , LOWER\n\n100%, 2.0, 26.04 %\n,,\n.7396, 0, 0\n0.9748, 1, 0.0252\n# end",
 }
 
@@ -70,13 +72,16 @@ def test_a_workbook_is_searched_for_its_one_table(tmp_path):
         (CLEAN.replace("lower,upper", "upper,lower"), "row 2: lower .* is above upper"),
         (CLEAN.replace("2,0.2604,1\n", ""), "row 3: the largest x, 1, has upper 0.9748"),
         (CLEAN + "Total,1,2\n", "row 5: x is 'Total'"),
-        ("x,upper\n0,0,95\n1,1,0\n", "row 2"),
+        ("x,upper\n0,0,74\n1,0,97\n2,1,00\n", "row 2: there are more cells"),
+        (CLEAN.replace("lower", "l_x"), "row 1: is 'l_x' the lower limit"),
+        (CLEAN.replace("0.9748", "0.9⁵"), "row 3: upper is '0.9⁵'"),
+        ("x  Point estimate  Upper  Other\n0 0 0.90 0.995\n1 1 1 1\n", "commas or tabs"),
         ("x,n,upper\n0,1,0.95\n1,2,1\n", "row 3: n is 2"),
         ("x,upper\n0,1\n", "at least 1"),
         ("PK\x03\x04 and no more", "not a readable xlsx"),
     ],
 )
 def test_a_bad_file_gets_its_row_and_cause(tmp_path, text, cause):
-    (tmp_path / "t").write_text(text)
+    (tmp_path / "t").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=cause):
         read_table(tmp_path / "t")

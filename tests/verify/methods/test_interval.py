@@ -48,6 +48,7 @@ def test_published_values(method, x, n, limits):
         ("5.0 2e1 --method LAC --side upper --level 0.975", "0", "0.4667"),
         ("5 20 --side lower --level 0.975", "0.1006", "1"),
         ("999 1000 --method Clopper_Pearson", "0.9944", "0.99997"),  # not rounded to 1
+        ("0 1 --level 0.876549999999999999999999999999", "0", "0.8765"),
         ("1 2 --method mid-p --digits 1", "0.02", "0.98"),  # exactly 0.025 and 0.975
     ],
 )

@@ -21,6 +21,11 @@ def test_engine_and_precision_are_ignored(command):
     [
         ("verdict", "inconclusive", "verdict"),
         ("n", "1-3", "request"),
+        ("identities", {}, "request"),
+        ("checks", {}, "request"),
+        ("proved_on", [], "verdict"),
+        ("fails_at", {"check": "a21", "n": 2, "alpha": "0.01"}, "verdict"),
+        ("checks a21 first_failing_n", 3, "count"),
         ("checks a21 fail", 7, "count"),
         ("checks a21 refined undecided", 1, "count"),
         ("checks a21 status_hash", "0" * 64, "status"),
