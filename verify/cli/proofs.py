@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from verify.cli.options import AsJson, ClaimName, OneN, RunFolder
-from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Json, finish, message, paragraph
+from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Json, finish, message
 
 
 def run(
@@ -95,23 +95,6 @@ def diff(
     finish(result, as_json, _render_diff, DIFFERENT if result["differences"] else OK)
 
 
-def _threshold_text(result: Json) -> list[str]:
-    text = "{claim} at n = {n}: ".format(**result)
-    text += "proved for α from {proved_from} to {lower}.".format(**result) if result["lower"] else "nothing is proved."
-    if witness := result["witness"]:
-        place = "n = {n}, x = {x}".format(**witness)
-        if result["at_upper"] == "refuted":
-            text += f" Refuted at α = {result['upper']} ({place}): {result['reason']}."
-        else:
-            text += f" At α = {result['upper']}, {witness['check']} certainly fails ({place}); {result['reason']},"
-            text += " so the claim is open there, not refuted."
-    if result["verdict"] != "proved":
-        text += " The bracket is inconclusive: refinement reached its limit."
-    elif not witness:
-        text += " It has no threshold below that."
-    return paragraph(text)
-
-
 def threshold(
     claim: ClaimName,
     n: Annotated[str, Option("--n", metavar="N", help="One sample size, or several as for `run`.")],
@@ -122,12 +105,13 @@ def threshold(
 
     request = Request.parse([claim], n)
 
+    from verify.cli.threshold_text import render
     from verify.threshold import threshold
 
     found = [threshold(request.claims[0], each) for each in request.ns]
     status = OK if all(result["verdict"] == "proved" for result in found) else INCONCLUSIVE
     result = found[0] if len(found) == 1 else {"thresholds": found}
-    finish(result, as_json, lambda _: [line for each in found for line in _threshold_text(each)], status)
+    finish(result, as_json, lambda _: [line for each in found for line in render(each)], status)
 
 
 def report(folder: RunFolder, as_json: AsJson = False) -> None:
@@ -135,9 +119,5 @@ def report(folder: RunFolder, as_json: AsJson = False) -> None:
     from verify.report.page import write_report
 
     result = write_report(folder)
-    finish(
-        result,
-        as_json,
-        lambda _: ["Verdict: {verdict}. Wrote {report}".format(**result)],
-        EXIT_STATUS[result["verdict"]],
-    )
+    line = "Verdict: {verdict}. Wrote {report}".format(**result)
+    finish(result, as_json, lambda _: [line], EXIT_STATUS[result["verdict"]])

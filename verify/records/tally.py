@@ -20,7 +20,6 @@ class Place:
     n: int
     alpha: Range
     x: int
-    depth: int
     margin: tuple[float, float]
 
 
@@ -29,7 +28,7 @@ def least(places: Iterable[Place | None]) -> Place | None:
     if not found:
         return None
     best = min(found, key=lambda place: place.margin[1])
-    return Place(best.n, best.alpha, best.x, best.depth, (min(p.margin[0] for p in found), best.margin[1]))
+    return Place(best.n, best.alpha, best.x, (min(p.margin[0] for p in found), best.margin[1]))
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,7 @@ class _Rows:
         j = rows[np.argmin(self.upper[rows])]
         alpha = unpack(self.lows[j]), unpack(self.highs[j])
         margin = float(self.lower[rows].min()), float(self.upper[j])
-        return Place(n, alpha, int(self.x[j]), int(self.depth[j]), margin)
+        return Place(n, alpha, int(self.x[j]), margin)
 
     def witnesses(self, n: int, failed: Any) -> tuple[Place, ...]:
         points = failed[~_less(self.lows[failed], self.highs[failed])]
