@@ -11,9 +11,9 @@ from verify.running.plan import Unit, slices_per_n
 # For each family: nanoseconds per starting slice and x at n = 200, in doubles and in Arb at 128 bits;
 # the n from which refinement multiplies the slices; and bytes per starting slice.
 _COSTS = {
-    "fine": (70, 22_000, 600, 70),
-    "coarse": (350, 40_000, 25, 50),
-    "loop": (15, 1_400, float("inf"), 25),
+    "fine": (70, 29_000, 600, 85),
+    "coarse": (350, 52_000, 25, 65),
+    "loop": (20, 1_800, float("inf"), 32),
     "samples": (2_000, 20_000, float("inf"), 25),
 }
 
