@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -25,22 +26,25 @@ class Cost:
     memory: float  # the largest resident size of any one process, in MB
 
 
+def watch_memory(pid: int, sizes: list[int]) -> None:
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        while True:
+            sizes += [each.memory_info().rss for each in (process, *process.children())]
+            time.sleep(0.25)
+
+
 def cost_of(*args: str, cold: bool = False) -> Cost:
     """One command in a new process and an empty folder, from start to exit."""
     with tempfile.TemporaryDirectory() as folder:
         environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {})
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        start, peak = time.perf_counter(), 0
-        process = psutil.Popen([sys.executable, "-m", "verify", *args], cwd=folder, env=environment, **quiet)
-        while True:
-            with suppress(psutil.TimeoutExpired):
-                status = process.wait(0.25)
-                break
-            with suppress(psutil.Error):
-                peak = max(peak, *(each.memory_info().rss for each in (process, *process.children())))
-        if status:
+        start, sizes = time.perf_counter(), [0]
+        process = subprocess.Popen([sys.executable, "-m", "verify", *args], cwd=folder, env=environment, **quiet)
+        threading.Thread(target=watch_memory, args=(process.pid, sizes), daemon=True).start()
+        if status := process.wait():
             raise SystemExit(f"lcc-verify {' '.join(args)} exited with status {status}")
-        return Cost(time.perf_counter() - start, peak / 1e6)
+        return Cost(time.perf_counter() - start, max(sizes) / 1e6)
 
 
 def typical(*args: str) -> Cost:
@@ -81,6 +85,7 @@ def main() -> None:
     target("Default run, 2 workers", two.seconds, " s", "≤", 45)
     target("The same, compiling first", cost_of("run", "--jobs", "2", cold=True).seconds, " s", "≤", 45)
     target(f"2 workers against 1 ({one.seconds:.1f} s)", one.seconds / two.seconds, "×", "≥", 1.8)
+    row("Each pair of runs", ", ".join(f"{a.seconds / b.seconds:.2f}×" for a, b in pairs), "", "")
     target("Memory of a worker, default run", two.memory, " MB", "≤", 1000)
     target("`--help`", typical("--help").seconds, " s", "≤", 0.5)
     target("`interval 50 200`", typical("interval", "50", "200").seconds, " s", "≤", 0.5)

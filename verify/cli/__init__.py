@@ -1,5 +1,7 @@
 """The command line: argument parsing and printing. Commands import late, so that --help is instant."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -11,6 +13,7 @@ RESUME = "Finished records are kept, and the same command resumes."
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which are slow to start
+    atexit.register(gc.freeze)  # collecting the compiler's objects would delay every exit
     try:
         from verify.cli.app import app
 

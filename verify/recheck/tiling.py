@@ -12,6 +12,7 @@ from verify.recheck.refinement import check_refinement
 from verify.recheck.rows import CHECKS, Disagreement, Rows, about_rows, pack, unpack
 
 MISSING = "no record covers this: a file or row is missing"
+GRID_UP_TO = 1024  # past this n, any tiling will do
 
 Key = tuple[str, int]
 
@@ -67,7 +68,7 @@ class Tiling:
             first = first[np.argsort(first["alpha_lo"], kind="stable")]
             starts, stops = first["alpha_lo"], first["alpha_hi"]
             if points is None:
-                off = _off_grid(starts, stops, _cuts(check, self.request.span(check)))
+                off = _off_grid(starts, stops, _cuts(check, self.request.span(check)) if n <= GRID_UP_TO else pack())
                 wrong["the slice is empty, or is not on the paper's grid"] = first[off]
                 spans = _stretches(starts, stops)
             else:

@@ -28,8 +28,8 @@ def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
     seconds, size = 0.01, 0.0
     for n, _ in unit.claims_at:
         in_doubles, in_arb, refined_from, row_bytes = _COSTS[unit.family]
-        slices = slices_per_n(unit.family, unit.alpha)
-        if unit.alpha[0] < unit.alpha[1]:
+        slices = slices_per_n(unit.family, unit.alpha, unit.split)
+        if unit.alpha[0] < unit.alpha[1] and unit.split == 1:
             slices = round(slices * max(1.0, n / refined_from) ** (2 if unit.family == "fine" else 1))
         if engine == "arb":
             each = in_arb * (0.6 + 0.4 * n / 200) * max(1.0, bits / 128) ** 1.5

@@ -1,6 +1,8 @@
 """What a worker process does with a unit."""
 
+import atexit
 import ctypes
+import gc
 import os
 import signal
 import sys
@@ -36,6 +38,7 @@ def keep_freed_memory() -> None:
 def start_local_worker(parent: int) -> None:
     """Leave Ctrl-C to the parent, and exit if the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    atexit.register(gc.freeze)  # the parent waits for this process to exit
 
     def watch() -> None:
         while os.getppid() == parent:

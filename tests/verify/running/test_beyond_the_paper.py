@@ -50,6 +50,13 @@ def test_claims_are_proved_outside_the_papers_range(command, n, alpha):
     assert result.status == 0 and result.out.startswith("Verdict: proved") and "printed computation" not in result.out
 
 
+def test_large_n_starts_from_narrower_slices_and_leaves_the_stated_grid_to_small_n(command):
+    result = command("run", "prop1", "--n", "20,1300", "--alpha", "0.2:0.2002", "--out", "run", "--json")
+    counts = result.json["claims"]["prop1"]["checks"]["lemma-a3"]
+    assert (result.status, counts["pass"], counts["fail"], counts["bits"]) == (0, 2 + 2 * 16, 0, 53)
+    assert command("summary", "run").status == 0
+
+
 def test_a_long_run_is_preceded_by_an_estimate(command, monkeypatch):
     def stop(*args):
         raise KeyboardInterrupt
