@@ -29,6 +29,7 @@ class _Display(Observer):
 
     def notice(self, text: str) -> None:
         message(text)
+        self.began = self.logged = time.monotonic()  # notices precede the work, so leave their time out of its pace
 
     def starting(self, seconds: float, size: float, jobs: int) -> None:
         if seconds > WORTH_AN_ESTIMATE:

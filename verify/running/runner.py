@@ -88,6 +88,7 @@ def execute(
         if jobs > 1 and scheduler is None and not is_compiled():
             observer.notice("Compiling the kernels, for this run and later ones.")
             compile_kernels()
+            observer.notice("Compiled.")
         longest_first = sorted(left.values(), key=lambda unit: -costs[unit.name].seconds)
         for name, tallies[name], data in workers.run(longest_first, manifest, folder.resolve(), jobs):
             if data is not None:
