@@ -6,7 +6,7 @@ from verify.errors import InputError
 from verify.records.summary import Json, witness_json
 from verify.records.verdicts import Evidence, Witness
 from verify.request import DEFAULT_BITS, Request
-from verify.running.runner import tallies_in_memory
+from verify.running.worker import tallies_in_memory
 
 STEP = level("0.000001")
 TOP = HALF - STEP

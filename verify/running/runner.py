@@ -11,14 +11,13 @@ from verify.files import write_atomically
 from verify.records import store
 from verify.records.manifest import Manifest
 from verify.records.summary import Json, collate
-from verify.records.tally import Tally
 from verify.request import Request
 from verify.running.cluster import connected
 from verify.running.estimate import estimate
 from verify.running.plan import plan
 from verify.running.pool import LocalWorkers
 from verify.running.warming import compile_kernels, is_compiled
-from verify.running.worker import work
+from verify.running.worker import tallies_in_memory
 
 
 class Observer:
@@ -50,11 +49,6 @@ def _stopping_plainly(folder: Path) -> Iterator[None]:
         raise RunStoppedError("out of memory; try fewer --jobs") from None
     except ArithmeticError as error:
         raise RunStoppedError(str(error)) from None
-
-
-def tallies_in_memory(request: Request) -> list[Tally]:
-    """Run a small request in this process, keeping no records."""
-    return [tally for unit in plan(request) for tally in work(unit, Manifest.current(request), None)[1]]
 
 
 def prove(request: Request) -> Json:

@@ -5,10 +5,8 @@ from pathlib import Path
 
 import lemmas
 from lemmas.arithmetic.kernel import source_hash
-from verify.records.manifest import Manifest
 from verify.request import Request
-from verify.running.plan import plan
-from verify.running.worker import work
+from verify.running.worker import tallies_in_memory
 
 
 def is_compiled() -> bool:
@@ -21,6 +19,4 @@ def is_compiled() -> bool:
 
 def compile_kernels() -> None:
     """Run a small request that uses them all. It is wide enough for the loop to skip gaps."""
-    request = Request.parse(n=2, alpha="0.002:0.01")
-    for unit in plan(request):
-        work(unit, Manifest.current(request), None)
+    tallies_in_memory(Request.parse(n=2, alpha="0.002:0.01"))

@@ -18,8 +18,9 @@ from verify.records.format import decode
 from verify.records.manifest import Manifest
 from verify.records.store import write_records
 from verify.records.tally import Tally, tally
+from verify.request import Request
 from verify.running.compute import compute
-from verify.running.plan import Unit
+from verify.running.plan import Unit, plan
 
 _ONE_AT_A_TIME = threading.Lock()  # Arb's precision is global, and a Dask worker may have several threads
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
@@ -60,3 +61,9 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
         return unit.name, tallies, data
     write_records(folder, unit, data)
     return unit.name, tallies, None
+
+
+def tallies_in_memory(request: Request) -> list[Tally]:
+    """Run a small request in this process, keeping no records."""
+    manifest = Manifest.current(request)
+    return [each for unit in plan(request) for each in work(unit, manifest, None)[1]]
