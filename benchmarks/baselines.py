@@ -10,8 +10,9 @@ from scipy.special import betaincc
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.arithmetic.interface import Arithmetic, Floats
-from lemmas.grids import FINE, PAPER_ALPHA, UNIT, Level
+from lemmas.levels import PAPER_ALPHA, UNIT, Level
 from lemmas.limits.roots import olc_limits
+from lemmas.propose.grids import FINE
 
 GRID = FINE.ends(*PAPER_ALPHA)
 

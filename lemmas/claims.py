@@ -1,30 +1,28 @@
 """The registry: every claim, its checks and what it rests on. Plans, summaries and reports read it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from lemmas import identities, midp_closest, midp_loop, monotonicity, optimality, slice_bounds
-from lemmas.grids import PAPER_ALPHA, PAPER_MIDP_ALPHA, Level
+from lemmas.levels import PAPER_ALPHA, PAPER_MIDP_ALPHA, Level, Range
 from lemmas.slices import Slices, Step
 
-# Where the starting slices come from: a stated grid, the loop's own steps, or sampled values of α.
-Family = Literal["fine", "coarse", "loop", "samples"]
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Check:
     """An inequality on a slice."""
 
     id: str
     inequality: str
     steps: Callable[[Slices, int], Iterator[Step]]
-    smallest_n: int = 1
+    xs: Callable[[int], Sequence[int]]  # for each n, the x that a pass must cover; with none, it does not apply
     limits_of: tuple[int, ...] = (0,)  # it uses the OLC limits of n plus each of these
     chain: bool = False  # each x relies on the one before, so it stops at the first that does not pass
     printed: bool = True  # the paper states it
     needed: bool = True  # the verdict depends on it
     refutes: str | None = None  # what a failure at a single α shows, if it contradicts the proposition
+    by_hand_up_to: Callable[[int], Level] | None = None  # for each n, an α up to which docs/trust.md proves it
+    is_coverage: bool = False  # at a single α, the margin is a coverage less 1 − α
 
 
 @dataclass(frozen=True)
@@ -41,13 +39,23 @@ class Claim:
     id: str
     title: str
     statement: str
-    family: Family
+    grid: str  # names the starting slices
     checks: tuple[Check, ...]
     identities: tuple[Identity, ...] = ()
-    alpha: tuple[Level, Level] = PAPER_ALPHA
+    alpha: Range = PAPER_ALPHA
     rests_on: tuple[tuple[str, int], ...] = ()  # (claim, k): that claim at n + k, over the same α
-    by_hand: bool = False  # the checks are samples, and prove nothing
+    samples: Callable[[Level, Level], list[Level]] | None = None  # run at these α only, which proves nothing
+    notation: str = ""  # of the quantities that its steps show
     note: str = ""  # where the printed proof needs care, whatever the run finds
+    note_at: int | None = None  # the only n that the note concerns
+
+
+def _gaps(n: int) -> range:
+    return range(1, n + 1)
+
+
+def _inner(n: int) -> range:
+    return range(1, n)
 
 
 _PROP1 = Claim(
@@ -60,6 +68,7 @@ _PROP1 = Claim(
             "lemma-a1",
             "(A.1): g(x, v_x) ≥ s",
             slice_bounds.lemma_a1,
+            range,
             chain=True,
             refutes="g(x, u_x) < 1 − α, so equation (6) has no solution u_{x-1} below u_x",
         ),
@@ -67,6 +76,7 @@ _PROP1 = Claim(
             "lemma-a3",
             "(A.2), then (A.5): [v_{x+1} − w_x − {g(x+1, w_{x+1}) − r}(du_{x+1}/dβ)_max] / [s − g(x+1, v_x)] > 0",
             slice_bounds.lemma_a3,
+            range,
             chain=True,
             refutes="u_x does not exist, or rises with α",
         ),
@@ -75,40 +85,54 @@ _PROP1 = Claim(
         Identity("identity-a2", "(A.2), (A.4) and the rest of Lemma A2", identities.a2),
         Identity("identity-a8", "(A.8) follows from equation (6)", identities.a8),
     ),
+    notation="v and w are the OLC upper limits at β = r and β = s.",
 )
 
 _A22 = "r > the mean of g(x, p) from (w_x + w_{x-1})/2 − ξ_min to (w_x + w_{x-1})/2 + ξ_max"
 _PROP2 = Claim(
     "prop2",
     "the OLC intervals are the shortest",
-    "Among locally correct intervals, one-tail or equal-tail, OLC's have the least average expected length.",
+    "No OLC interval is empty. Among locally correct intervals with strictly increasing limits, one-tail or "
+    "equal-tail, OLC's have the least average expected length.",
     "coarse",
     (
-        Check("a21", "(A.21): 2r > g(x, w_x) + g(x, w_{x-1})", optimality.a21, smallest_n=2),
-        Check("a22", f"(A.22): {_A22}", optimality.a22, smallest_n=2),
+        Check("a21", "(A.21): 2r > g(x, w_x) + g(x, w_{x-1})", optimality.a21, _inner),
+        Check("a22", f"(A.22): {_A22}", optimality.a22, _inner),
         Check(
             "a22-wide",
             f"(A.22) with 1 for v_{{x+1}} and w_{{x+1}}: {_A22}",
             optimality.a22,
-            smallest_n=2,
+            _inner,
             printed=False,
+        ),
+        Check(
+            "nonempty",
+            "l_x < u_x at level r",
+            optimality.nonempty,
+            _inner,
+            printed=False,
+            by_hand_up_to=optimality.nonempty_up_to,
         ),
     ),
     (Identity("identity-a17", "(A.17), the derivative in Lemma A6", identities.a17),),
     rests_on=(("prop1", 0),),
+    notation="v and w are the OLC upper limits at β = r and β = s, and g = 1 past p = 1. "
+    "g(x−1, p_min) = r and g(x−1, p_max) = s, with both 0 for x = 1. "
+    "ξ_min = min{v_{x+1} − (w_x + w_{x-1})/2, (v_x + v_{x-1})/2 − p_max}; ξ_max swaps v with w, and p_max with p_min.",
     note="a22-wide is added: it replaces a step of Lemma A4(ii) that the supplement does not justify.",
 )
 
 _PROP3 = Claim(
     "prop3",
     "the OLC limits are monotone in n",
-    "For every x, L(x, n+1, α) ≤ L(x, n, α) and U(x, n+1, α) < U(x, n, α).",
+    "For x = 0 to n, L(x, n+1, α) ≤ L(x, n, α) and U(x, n+1, α) < U(x, n, α).",
     "fine",
     (
         Check(
             "upper",
             "U(x, n+1, s) < U(x, n, r)",
             monotonicity.upper,
+            lambda n: range(n + 1),
             limits_of=(0, 1),
             refutes="U(x, n+1) > U(x, n)",
         ),
@@ -116,6 +140,7 @@ _PROP3 = Claim(
             "lower-printed",
             "L(x, n+1, s) < L(x, n, r)",
             monotonicity.lower_printed,
+            _gaps,
             limits_of=(0, 1),
             needed=False,
         ),
@@ -123,12 +148,14 @@ _PROP3 = Claim(
             "lower",
             "L(x, n+1, r) < L(x, n, s)",
             monotonicity.lower,
+            _gaps,
             limits_of=(0, 1),
             printed=False,
             refutes="L(x, n+1) > L(x, n)",
         ),
     ),
     rests_on=(("prop1", 0), ("prop1", 1)),
+    notation="U(x, n, β) and L(x, n, β) = 1 − U(n−x, n, β) are the OLC limits.",
     note="lower-printed has r and s the wrong way round, so proves nothing; lower corrects it.",
 )
 
@@ -142,14 +169,17 @@ _PROP4 = Claim(
             "loop",
             "the mean of g(x, p) from u_{x-1} to u_x, at level r, is at least s",
             midp_loop.loop,
-            smallest_n=2,
+            lambda n: _gaps(n) if n > 1 else (),
             limits_of=(),
             refutes="the mean coverage between u_{x-1} and u_x is below 1 − α",
+            is_coverage=True,
         ),
     ),
     (Identity("identity-n1", "for n = 1 the mean coverage is exactly 1 − α", identities.midp_n1),),
     alpha=PAPER_MIDP_ALPHA,
+    notation="u are the mid-p upper limits.",
     note="The printed loop cannot advance at n = 1, which exact algebra settles instead.",
+    note_at=1,
 )
 
 _PROP5 = Claim(
@@ -162,12 +192,14 @@ _PROP5 = Claim(
             "closest",
             "|g(x, p) − β| < |g(x ± 1, p) − β| for p in mid-p's gap x",
             midp_closest.closest,
+            midp_closest.sampled_gaps,
             limits_of=(),
             printed=False,
             refutes="another method's coverage is closer at some p in gap x",
         ),
     ),
-    by_hand=True,
+    samples=midp_closest.sampled_alphas,
+    notation="Gap x runs from the mid-p upper limit u_{x-1} to u_x.",
     note="The paper's proof is by hand; these are samples.",
 )
 

@@ -72,7 +72,3 @@ def midp_n1() -> list[Polynomial]:
         (1 - u_0) / 2 - alpha,  # equation (11): P(X = 0)/2 = α
         G.subs({"p": 1}) - G.compose(alpha, u_0) - (1 - alpha) * (1 - u_0),
     ]
-
-
-def holds(residuals: list[Polynomial]) -> bool:
-    return bool(residuals) and all(residual.is_zero() for residual in residuals)

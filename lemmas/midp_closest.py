@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from lemmas.arithmetic.interface import Vector, formula
 from lemmas.arithmetic.scalar import Real
-from lemmas.grids import Level, level
+from lemmas.levels import Level, level
 from lemmas.limits.roots import midp_limit, one, zero
 from lemmas.limits.tails import miss
 from lemmas.slices import Slices, Step
@@ -18,6 +18,10 @@ USUAL_ALPHAS = tuple(map(level, ("0.001", "0.005", "0.01", "0.025", "0.05", "0.1
 
 def sampled_alphas(low: Level, high: Level) -> list[Level]:
     return sorted({low, high, *(alpha for alpha in USUAL_ALPHAS if low < alpha < high)})
+
+
+def sampled_gaps(n: int) -> list[int]:
+    return sorted({k * n // 8 for k in range(9)})
 
 
 @formula
@@ -37,7 +41,7 @@ def _miss(n: int, j: int, q: Vector) -> Vector:
 def closest(slices: Slices, n: int) -> Iterator[Step]:
     """At level r, in nine evenly spread gaps, at one and nine tenths of the way across each."""
     alpha = slices.R
-    for x in sorted({k * n // 8 for k in range(9)}):
+    for x in sampled_gaps(n):
         top, bottom = midp_limit(n, x, alpha), midp_limit(n, x - 1, alpha) if x else one(alpha)
         for tenths in (1, 9):
             q = _inside(tenths, top, bottom)

@@ -11,9 +11,9 @@ import numpy as np
 
 from lemmas.arithmetic.interface import formula
 from lemmas.arithmetic.scalar import Real
-from lemmas.limits.midp_steps import schedule_estimate
 from lemmas.limits.roots import midp_limit
 from lemmas.limits.tails import mean_miss
+from lemmas.propose.midp_steps import schedule_estimate
 from lemmas.slices import Slices, Step
 
 
@@ -25,12 +25,12 @@ def _clears(S: Real, mean: Real) -> Real:
 
 def loop(slices: Slices, n: int) -> Iterator[Step]:
     """Steps 2 and 3 of the paper's loop, for the gaps x = 1 to n between u_{x−1} and u_x."""
-    for x, proposed in enumerate(schedule_estimate(n, slices), start=1):
+    schedule = schedule_estimate(n, slices.ends[0], slices.ends[-1], slices.S.estimate(), slices.R.estimate())
+    for x, proposed in zip(range(1, n + 1), schedule, strict=False):
         # Gap x is computed on the slices `on`. Each also stands for those below it, down to the next.
         # The last slice has the lowest r and is always computed, so any proposal covers every slice.
-        chosen = np.zeros(len(slices), bool)
-        chosen[proposed] = chosen[-1] = True
-        on = np.flatnonzero(chosen)
+        places, last = np.asarray(proposed), len(slices) - 1
+        on = np.union1d(places[(places >= 0) & (places < last)].astype(np.int64), [last])
         down_to = np.concatenate(([0], on[:-1] + 1))
 
         R = slices.R[on]

@@ -1,13 +1,15 @@
 """Proposition 2: the OLC limits have the least sum among locally correct limits. Lemmas A7 and A8.
 
 Lemma A4(ii) swaps u*_x into a rival partition without showing that the result stays ordered. The check
-`a22-wide` supports an argument that needs no swap; docs/trust.md gives it.
+`a22-wide` supports an argument that needs no swap; docs/trust.md gives it. The least sum gives
+the least length only if no interval is empty, which the check `nonempty` shows.
 """
 
 from collections.abc import Iterator
 
 from lemmas.arithmetic.interface import Vector, formula
 from lemmas.arithmetic.scalar import Real, minimum, provided
+from lemmas.levels import UNIT, Level
 from lemmas.limits.roots import quantile, zero
 from lemmas.limits.tails import miss_integral
 from lemmas.slices import Slices, Step
@@ -88,3 +90,21 @@ def a22(slices: Slices, n: int) -> Iterator[Step]:
             yield Step("a22-wide", x, printed.margin, {**printed.complements, **raised}, printed.values)
         else:
             yield _a22_step("a22-wide", slices, n, x, terms | raised)[0]
+
+
+@formula
+def _length(V: Real, lower_limit: Real) -> Real:
+    return 1 - V - lower_limit
+
+
+def nonempty(slices: Slices, n: int) -> Iterator[Step]:
+    """l_x < u_x for x = 1 to n − 1. By Proposition 1 an interval is shortest at r, and 0 < u_0 and l_n < 1."""
+    r, limits = slices.at_r, slices.olc(n)
+    for x in range(1, n):
+        V, lower_limit = limits[x].U[r], limits[n - x].U[r]
+        yield Step("nonempty", x, _length(V, lower_limit), {"v_x": V}, {"l_x at r": lower_limit})
+
+
+def nonempty_up_to(n: int) -> Level:
+    """An empty interval needs P(X = x) > 1 − 2α, and that mass is at most 1/2, or 4/9 for n ≥ 3 (docs/trust.md)."""
+    return UNIT // 4 if n == 2 else UNIT * 5 // 18

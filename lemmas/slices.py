@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lemmas.arithmetic.interface import Arithmetic, Indices, Vector
-from lemmas.grids import UNIT, Level
+from lemmas.levels import UNIT, Level, pack
 from lemmas.limits.roots import Limit, olc_limits
 
 
@@ -27,6 +27,8 @@ class Slices:
             self.ends = sorted({*lows, *highs})
             place = {end: k for k, end in enumerate(self.ends)}
             self.at_s, self.at_r = np.array([place[a] for a in lows]), np.array([place[a] for a in highs])
+        packed = pack(self.ends)
+        self.lows, self.highs = packed[self.at_s], packed[self.at_r]
         self.alpha = arithmetic.fractions(self.ends, UNIT)
         self.R, self.S = self.alpha[self.at_r], self.alpha[self.at_s]
         self._limits: dict[int, list[Limit]] = {}

@@ -6,13 +6,14 @@ import sys
 from fractions import Fraction
 from math import comb
 from pathlib import Path
+from types import SimpleNamespace
 
 from lemmas.arithmetic.balls import Balls, BallVector
 from lemmas.arithmetic.doubles import doubles
 from lemmas.claims import CHECKS
-from lemmas.grids import level
-from lemmas.margins import evaluate
+from lemmas.levels import level
 from lemmas.slices import Slices
+from lemmas.verdict.evaluator import evaluate
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "verify"]
@@ -95,8 +96,14 @@ def one_slice(arithmetic, low, high):
     return Slices(arithmetic, [level(low)], [level(high)])
 
 
+def margins_on(check, slices, n):
+    (rows,) = evaluate([CHECKS.get(check, check)], slices, n).values()
+    lower, upper, x = (rows.table[name] for name in ("margin_lo", "margin_hi", "x"))
+    return SimpleNamespace(lower=lower, upper=upper, x=x, status=rows.status)
+
+
 def margins_of(check, arithmetic, n, low, high):
-    return evaluate([CHECKS[check]], one_slice(arithmetic, low, high), n)[check]
+    return margins_on(check, one_slice(arithmetic, low, high), n)
 
 
 def cli(*args, **options):

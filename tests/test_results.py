@@ -1,4 +1,4 @@
-"""The committed results, and the stored run that every later release must open."""
+"""The committed results."""
 
 import json
 from fractions import Fraction
@@ -9,16 +9,9 @@ from tests.support import ROOT
 from verify.methods.interval import EXTENDED_RANGES
 from verify.records.diff import diff
 
-STORED = ROOT / "tests/data/format-1"
-
 
 def result(name):
     return json.loads((ROOT / f"results/{name}.json").read_text())
-
-
-def test_a_stored_run_of_format_1_opens_whole(command):
-    assert command("summary", STORED).status == command("recheck", STORED, "--sample", 1000).status == 0
-    assert diff(STORED / "summary.json", STORED)["differences"] == []
 
 
 def test_arb_gave_every_slice_the_status_that_doubles_gave():

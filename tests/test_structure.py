@@ -2,11 +2,20 @@
 
 import ast
 import re
+import shutil
+import subprocess
+import sys
+
+import pytest
 
 from tests.support import ROOT
+from verify.provenance import LEMMAS, trusted_files, trusted_hash
 
-LEMMAS = [path for path in (ROOT / "lemmas").rglob("*.py") if path.name != "__init__.py"]
 TRUST = (ROOT / "docs/trust.md").read_text()
+PARTS = [
+    ([path for pattern in patterns.split() for path in LEMMAS.glob(pattern.strip("`"))], int(lines))
+    for patterns, lines in re.findall(r"^\|[^|]+\| (`.+`) \| (\d+) \|$", TRUST, re.MULTILINE)
+]
 
 
 def code_lines(path):
@@ -20,15 +29,39 @@ def code_lines(path):
 
 
 def test_the_sizes_of_the_trusted_parts_are_as_documented():
-    rows = re.findall(r"^\|[^|]+\| (`.+`) \| (\d+) \|$", TRUST, re.MULTILINE)
-    found = [sum(code_lines(ROOT / name.strip("`")) for name in files.split()) for files, _ in rows]
-    assert rows and found == [int(lines) for _, lines in rows]
+    assert [sum(map(code_lines, files)) for files, _ in PARTS] == [lines for _, lines in PARTS]
 
 
-def test_every_file_of_lemmas_is_accounted_for():
-    assert [path.name for path in LEMMAS if f"`{path.relative_to(ROOT).as_posix()}`" not in TRUST] == []
+def test_the_hash_covers_exactly_the_documented_files():
+    assert sorted(path for files, _ in PARTS for path in files) == sorted(trusted_files().values())
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "same"),
+    [
+        ("optimality.py", "Lemma A8(a), for", "Another docstring for", True),
+        ("optimality.py", "- R - R", "- (R) - R  # a comment\n", True),
+        ("propose/roots.py", "STRIDE = 8", "STRIDE = 4", True),
+        ("optimality.py", "- R - R", "- R + R", False),
+        ("verdict/rows.py", "lower > 0", "lower >= 0", False),
+        ("verdict/rows.py", "lower > 0", "lower > 0.0", False),
+        ("claims.py", "needed=False", "needed=None", False),
+        ("claims.py", '("prop1", 1)', '("prop2", 1)', False),
+    ],
+)
+def test_only_trusted_code_changes_the_hash(tmp_path, file, old, new, same):
+    copy = shutil.copytree(LEMMAS, tmp_path / "lemmas", ignore=shutil.ignore_patterns("__pycache__"))
+    source = (copy / file).read_text()
+    assert old in source
+    (copy / file).write_text(source.replace(old, new))
+    assert (trusted_hash(copy) == trusted_hash()) == same
+
+
+def test_reading_a_run_needs_nothing_from_running():
+    code = "import sys, verify.records.diff, verify.report.page; print([m for m in sys.modules if '.running' in m])"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
 def test_lemmas_import_nothing_from_verify_and_no_inexact_library():
     pattern = re.compile(r"^\s*(from|import) (verify|scipy|mpmath)|np\.(exp|log|power)|fastmath\W+True", re.MULTILINE)
-    assert [path.name for path in LEMMAS if pattern.search(path.read_text())] == []
+    assert [path.name for path in LEMMAS.rglob("*.py") if pattern.search(path.read_text())] == []

@@ -1,6 +1,5 @@
 """Replay one slice: each quantity of each inequality at its worst x, and what refinement makes of it."""
 
-from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 import numpy as np
@@ -8,15 +7,18 @@ import numpy as np
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.interface import Vector
 from lemmas.claims import CLAIMS, Check
-from lemmas.grids import UNIT, decimal
-from lemmas.margins import STATUSES, evaluate
+from lemmas.levels import UNIT
 from lemmas.slices import Slices
+from lemmas.verdict.coverage import place
+from lemmas.verdict.evaluator import evaluate
+from lemmas.verdict.rows import STATUSES, Rows
 from verify.errors import InputError
+from verify.records.format import Tried
 from verify.records.summary import Json, outward
-from verify.request import Request, range_text
+from verify.request import Request, decimal, range_text
 from verify.running.ladder import Batch, ladder
 from verify.running.plan import slices_per_n
-from verify.running.refine import Rows, refine
+from verify.running.refine import refine
 from verify.running.runner import prove
 
 MOST_LIMITS = 2 * 10**7
@@ -45,46 +47,40 @@ def _at_x(check: Check, slices: Slices, n: int, x: int) -> Json | None:
     return {"x": x, "quantities": quantities, "margin": _enclosure(step.margin)}
 
 
-def _slices(rows: Rows) -> Iterable[Json]:
-    margins = rows.outcome.margins
-    for k, j in enumerate(np.flatnonzero(rows.kept).tolist()):
-        yield {
-            "alpha": range_text((rows.lows[j], rows.highs[j])),
-            "status": STATUSES[margins.status[k]],
-            "x": int(margins.x[k]),
-            "margin": outward((float(margins.lower[k]), float(margins.upper[k]))),
-        }
+def _row(rows: Rows, j: int) -> Json:
+    at = place(rows, j)
+    return {"status": STATUSES[rows.status[j]], "x": at.x, "margin": outward(at.margin)}
 
 
-def _level(rows: Rows) -> Json:
-    counts = np.bincount(rows.outcome.margins.status, minlength=len(STATUSES)).tolist()
-    listed = list(_slices(rows)) if sum(counts) <= LISTED_SLICES else None
-    return {"depth": rows.depth, **dict(zip(STATUSES, counts, strict=True)), "slices": listed}
+def _level(tried: Tried) -> Json:
+    rows, listed = tried.rows, None
+    counts = np.bincount(rows.status, minlength=len(STATUSES)).tolist()
+    if sum(counts) <= LISTED_SLICES:
+        listed = [{"alpha": range_text(place(rows, j).alpha), **_row(rows, j)} for j in range(sum(counts))]
+    return {"depth": tried.depth, **dict(zip(STATUSES, counts, strict=True)), "slices": listed}
 
 
 def explain(request: Request, x: int | None = None) -> Json:
     """The request's one claim, at its one n, with its range of α taken as a single slice."""
     (name,), (n,) = request.claims, request.ns
     claim, (low, high) = CLAIMS[name], request.alpha_of(name)
-    if claim.by_hand and low < high:
+    if claim.samples and low < high:
         raise InputError(f"{name} is sampled at single values of α; give one, such as --alpha {decimal(high)}")
-    if slices_per_n(claim.family, (low, high)) * n > MOST_LIMITS:
+    if slices_per_n(claim.grid, (low, high)) * n > MOST_LIMITS:
         raise InputError("this range is too wide to replay as one slice; narrow it, or use `run`")
 
-    checks = [check for check in claim.checks if n >= check.smallest_n]
+    checks = [check for check in claim.checks if check.xs(n)]
     slices = Slices(Balls(request.bits), [low], [high])
     margins = evaluate(checks, slices, n)
     levels = list(refine(Batch([low], [high], ladder(request.engine, request.bits)), n, checks))
     explained = {}
     for check in checks:
-        own = margins[check.id]
+        row = _row(margins[check], 0)
         explained[check.id] = {
             "inequality": check.inequality,
-            "status": STATUSES[own.status[0]],
-            "x": int(own.x[0]),
-            "margin": outward((float(own.lower[0]), float(own.upper[0]))),
-            "detail": _at_x(check, slices, n, int(own.x[0]) if x is None else x),
-            "refinement": [_level(rows) for rows in levels if rows.check == check.id and rows.depth and not rows.probe],
+            **row,
+            "detail": _at_x(check, slices, n, row["x"] if x is None else x),
+            "refinement": [_level(t) for t in levels if t.rows.check == check.id and t.depth and not t.probe],
         }
     summary = prove(request)
     return {

@@ -5,16 +5,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from lemmas.claims import CLAIMS
-from lemmas.grids import DECIMALS, HALF, PAPER_MAX_N, SMALLEST_ALPHA, UNIT, Level, decimal
+from lemmas.levels import DECIMALS, UNIT, Level, Range
+from lemmas.propose.grids import SMALLEST_ALPHA
 from verify.errors import InputError
 from verify.parsing import Number, exact, runs_of, whole, whole_numbers
 
-MAX_N = 20_000
+PAPER_MAX_N, MAX_N = 200, 20_000
+HALF = UNIT // 2
 MAX_JOBS = 1024
 MIN_BITS, DEFAULT_BITS, MAX_BITS = 53, 128, 4096
 ENGINES = ("auto", "arb")
 
-Range = tuple[Level, Level]
+
+def decimal(alpha: Level) -> str:
+    whole, part = divmod(alpha, UNIT)
+    return f"{whole}.{part:0{DECIMALS}d}".rstrip("0").rstrip(".")
 
 
 def parse_alpha(value: Number) -> Level:

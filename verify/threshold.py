@@ -1,46 +1,45 @@
 """Bracket the α at which a claim first stops being provable, for one n."""
 
 from lemmas.claims import CHECKS, CLAIMS, Claim
-from lemmas.grids import HALF, Level, decimal, level
+from lemmas.levels import Level, level
+from lemmas.verdict.coverage import Place
+from lemmas.verdict.verdicts import Evidence
 from verify.errors import InputError
 from verify.records.summary import Json, witness_json
-from verify.records.verdicts import Evidence, Witness
-from verify.request import DEFAULT_BITS, Request
+from verify.request import DEFAULT_BITS, HALF, Request, decimal
+from verify.running.plan import plan
 from verify.running.worker import tallies_in_memory
 
 STEP = level("0.000001")
 TOP = HALF - STEP
 
 
-def _evidence(claim: Claim, n: int, low: Level, high: Level) -> Evidence:
+def _try(claim: Claim, n: int, low: Level, high: Level) -> tuple[Evidence, list[Place]]:
+    """The evidence, and single α at which a check of the claim, or of one it rests on, certainly fails."""
     request = Request((claim.id,), (n,), (low, high), "auto", DEFAULT_BITS)
-    return Evidence(request, tallies_in_memory(request))
-
-
-def _failures(evidence: Evidence) -> list[Witness]:
-    """Single values of α at which a check of the claim, or of one it rests on, certainly fails."""
-    needs = evidence.request.needs().items()
-    return [witness for name, ns in needs for witness in evidence.witnesses(CLAIMS[name], ns)]
+    evidence = Evidence(tally.coverage for tally in tallies_in_memory(plan(request)))
+    needs = request.needs().items()
+    return evidence, [place for name, ns in needs for place in evidence.witnesses(CLAIMS[name], ns, (low, high))]
 
 
 def _narrow(claim: Claim, n: int, proved: Level, failing: Level) -> tuple[Level, Level]:
     """Bisect on multiples of STEP, to a failing α and the multiple just below it."""
     below = proved // STEP * STEP
     rounded_up = -(-failing // STEP) * STEP
-    if _failures(_evidence(claim, n, rounded_up, rounded_up)):
+    if _try(claim, n, rounded_up, rounded_up)[1]:
         failing = rounded_up
     while failing - below > STEP:
         middle = below + max((failing - below) // (2 * STEP), 1) * STEP
-        below, failing = (below, middle) if _failures(_evidence(claim, n, middle, middle)) else (middle, failing)
+        below, failing = (below, middle) if _try(claim, n, middle, middle)[1] else (middle, failing)
     return below, failing
 
 
 def _at_upper(claim: Claim, n: int, upper: Level) -> Json:
-    evidence = _evidence(claim, n, upper, upper)
-    if examples := evidence.counterexamples(claim, [n]):
+    evidence, failures = _try(claim, n, upper, upper)
+    if examples := evidence.counterexamples(claim, [n], (upper, upper)):
         reason = CHECKS[examples[0].check].refutes
         return {"at_upper": "refuted", "witness": witness_json(examples[0]), "reason": reason}
-    witness = _failures(evidence)[0]
+    witness = failures[0]
     owner = next(other.id for other in CLAIMS.values() if CHECKS[witness.check] in other.checks)
     reason = "it is only a sufficient condition" if owner == claim.id else f"it belongs to {owner}, on which this rests"
     return {"at_upper": "condition-fails", "witness": witness_json(witness), "reason": reason}
@@ -52,17 +51,19 @@ def threshold(name: str, n: int) -> Json:
     Point checks only guide the search: `lower` is always the end of a range that slices have tiled.
     """
     claim = CLAIMS[name]
-    if claim.by_hand:
+    if claim.samples:
         raise InputError(f"{name} is proved by hand for every α, so it has no threshold; choose another claim")
     start = proved = claim.alpha[0]
     lower, upper = TOP, None
     while proved < lower:
-        evidence = _evidence(claim, n, proved, lower)
-        proved = max([proved, *(high for low, high in evidence.established(claim, n) if low == proved)])
+        evidence, failures = _try(claim, n, proved, lower)
+        proved = max(
+            [proved, *(high for low, high in evidence.established(claim, n, (proved, lower)) if low == proved)]
+        )
         if proved < lower:
-            if not (failures := _failures(evidence)):
+            if not failures:
                 break
-            lower, upper = _narrow(claim, n, proved, min(witness.place.alpha[0] for witness in failures))
+            lower, upper = _narrow(claim, n, proved, min(witness.alpha[0] for witness in failures))
 
     result: Json = {
         "verdict": "proved" if start < lower <= proved else "inconclusive",

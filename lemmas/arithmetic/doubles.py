@@ -99,7 +99,7 @@ class DoubleVector(Vector):
         return out[0], out[1]
 
     def estimate(self) -> Floats:
-        return self.mid
+        return self.mid.copy()
 
 
 def _probe(one: float, u: float, smallest_normal: float) -> tuple[bool, ...]:

@@ -37,7 +37,7 @@ class Vector(ABC):
 
     @abstractmethod
     def estimate(self) -> Floats:
-        """Midpoints, for proposing only."""
+        """A copy of the midpoints, for proposing only."""
 
     def __bool__(self) -> NoReturn:
         raise TypeError("an enclosure has no truth value; compare its bounds()")

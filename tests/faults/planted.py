@@ -13,12 +13,13 @@ import pytest
 from tests.support import ROOT
 
 ROUNDING, SUMS = "lemmas/arithmetic/rounding.py", "lemmas/arithmetic/binomial_sums.py"
-ROOTS, VERDICTS = "lemmas/limits/roots.py", "verify/records/verdicts.py"
+ROOTS, VERDICTS = "lemmas/limits/roots.py", "lemmas/verdict/verdicts.py"
 TEST_ROUNDING = "tests/lemmas/arithmetic/test_rounding.py", ""
 TEST_SUMS = "tests/lemmas/limits/test_tails.py", "cut_short"
 TEST_ROOTS = "tests/lemmas/limits/test_roots.py", "arb and not long_chain"
 TEST_CHECKS = "tests/lemmas/test_checks.py", "arb and (papers_formula or denominator)"
 TEST_VERDICTS = "tests/verify/records/test_verdicts.py", ""
+TEST_JUDGING = "tests/lemmas/verdict", "not doubles"
 
 # name: file, the right text, the fault, and the tests that must catch it
 FAULTS = {
@@ -48,13 +49,13 @@ FAULTS = {
     "x off by one in a quantile": ("lemmas/optimality.py", "quantile(n, x - 1,", "quantile(n, x,", TEST_CHECKS),
     "denominators not checked": ("lemmas/slice_bounds.py", "provided(denominators, a5)", "a5", TEST_CHECKS),
     "not violated counts as a pass": (
-        "lemmas/margins.py",
+        "lemmas/verdict/rows.py",
         "ordered & (lower > 0)",
         "~(lower < 0)",
         ("tests/lemmas/test_checks.py", "finite_ordered"),
     ),
     "slice skipped in the grid": (
-        "lemmas/grids.py",
+        "lemmas/propose/grids.py",
         "bisect_right(points, low) :",
         "bisect_right(points, low) + 1 :",
         ("tests/lemmas/test_checks.py", "grids"),
@@ -66,7 +67,9 @@ FAULTS = {
         ("tests/verify/running/test_run.py", "small_run_proves"),
     ),
     "hole in the tiling closed over": (VERDICTS, "low <= joined[-1][1]:", "low <= joined[-1][1] + 2:", TEST_VERDICTS),
-    "support at n + 1 not required": (VERDICTS, "n + shift)", "n)", TEST_VERDICTS),
+    "support at n + 1 not required": (VERDICTS, "n + shift,", "n,", TEST_VERDICTS),
+    "slice half outside its support": (VERDICTS, "end - found.widest", "end", TEST_JUDGING),
+    "a missing x overlooked": ("lemmas/verdict/evaluator.py", "for x in self.owed:", "for x in ():", TEST_JUDGING),
 }
 
 

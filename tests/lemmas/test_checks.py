@@ -9,12 +9,13 @@ import pytest
 from lemmas import midp_closest, midp_loop
 from lemmas.arithmetic.doubles import doubles
 from lemmas.claims import CHECKS
-from lemmas.grids import COARSE, FINE, PAPER_ALPHA, PAPER_MIDP_ALPHA, level
-from lemmas.limits.midp_steps import ends_estimate
-from lemmas.margins import FAIL, PASS, UNDECIDED, Margins, evaluate, status_of
-from lemmas.slices import Slices, Step
+from lemmas.levels import PAPER_ALPHA, PAPER_MIDP_ALPHA, level
+from lemmas.propose.grids import COARSE, FINE
+from lemmas.propose.midp_steps import ends_estimate
+from lemmas.slices import Slices
+from lemmas.verdict.rows import FAIL, PASS, UNDECIDED, status_of
 from tests import support
-from tests.support import bisect, g, margins_of, mean_g, midp, one_slice
+from tests.support import bisect, g, margins_of, margins_on, mean_g, midp, one_slice
 
 olc = cache(support.olc)
 
@@ -50,6 +51,7 @@ def as_printed(check, n, r, s):
         "a21": lambda: {x: 2 * r - g(n, x, w[x]) - g(n, x, w[x - 1]) for x in range(1, n)},
         "a22": lambda: {x: a22(n, r, s, v, w, x, False) for x in range(1, n)},
         "a22-wide": lambda: {x: a22(n, r, s, v, w, x, True) for x in range(1, n)},
+        "nonempty": lambda: {x: v[x] - (1 - v[n - x]) for x in range(1, n)},
         "upper": lambda: {x: v[x] - w1[x] for x in range(n + 1)},
         "lower": lambda: {x: (1 - w[n - x]) - (1 - v1[n + 1 - x]) for x in range(1, n + 1)},
         "lower-printed": lambda: {x: (1 - v[n - x]) - (1 - w1[n + 1 - x]) for x in range(1, n + 1)},
@@ -69,7 +71,19 @@ def test_every_margin_is_the_papers_formula(arithmetic, check, n, low, high):
     assert found == pytest.approx({x: float(margin) for x, margin in expected.items()}, rel=1e-7, abs=0)
     smallest = margins_of(check, arithmetic, n, low, high)
     assert float(smallest.lower[0]) <= min(expected.values()) <= float(smallest.upper[0])
-    assert smallest.x[0] == min(expected, key=expected.get)
+    assert expected[smallest.x[0]] == min(expected.values()) and set(CHECKS[check].xs(n)) == set(expected)
+
+
+@pytest.mark.parametrize(("alpha", "status"), [("0.416666666666", PASS), ("0.416666666667", FAIL)])
+def test_at_n_2_an_interval_is_empty_from_five_twelfths(arithmetic, alpha, status):
+    assert margins_of("nonempty", arithmetic, 2, "0.4", alpha).status[0] == status
+
+
+def test_the_bound_by_hand_on_empty_intervals_is_the_largest_mass():
+    for n in range(2, 40):
+        mass = max(g(n, x, Fraction(x, n)) - g(n, x + 1, Fraction(x, n)) for x in range(1, n))
+        spare = 1 - 2 * Fraction(CHECKS["nonempty"].by_hand_up_to(n), 10**36) - mass
+        assert 0 <= spare < (1e-35 if n <= 3 else 1)
 
 
 def test_a22_wide_differs_from_a22_where_the_next_limit_decides_xi():
@@ -86,7 +100,7 @@ def test_a_slice_slightly_too_wide_fails(arithmetic, check):
 
     def worst(width):
         slices = one_slice(doubles(), str(high - Fraction(round(width * 10**20), 10**20)), "0.1")
-        return evaluate([CHECKS[check]], slices, n)[check].status[0] != PASS
+        return margins_on(check, slices, n).status[0] != PASS
 
     edge = bisect(lambda width: worst(width) - 0.5, 0, high, steps=30)
     for factor, status in ((Fraction("0.999999"), PASS), (Fraction("1.0001"), FAIL)):
@@ -133,20 +147,20 @@ def test_the_spot_check_fails_for_limits_that_are_slightly_wrong(arithmetic, mon
 
 
 def loop_margins(n, ends):
-    return evaluate([CHECKS["loop"]], Slices(doubles(), ends[:-1], ends[1:]), n)["loop"]
+    return margins_on("loop", Slices(doubles(), ends[:-1], ends[1:]), n)
 
 
 def test_skipping_gaps_in_the_loop_changes_no_margin(monkeypatch):
     ends = ends_estimate(30, *PAPER_MIDP_ALPHA)
     lazy = loop_margins(30, ends)
-    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, slices: [np.arange(len(slices))] * n)
+    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, low, high, S, R: [np.arange(len(R))] * n)
     full = loop_margins(30, ends)
     assert 15_000 < len(ends) < 30_000 and (lazy.status == PASS).all()
     assert (lazy.x == full.x).all() and np.allclose(lazy.lower, full.lower, rtol=1e-4, atol=0)
 
 
 def test_a_schedule_that_skips_too_much_cannot_pass_a_false_slice(monkeypatch):
-    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, slices: [np.array([], int)] * n)
+    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, *_: [np.array([], int)] * n)
     ends = [level(alpha) for alpha in ("0.01", "0.0979", "0.098", "0.099", "0.1")]
     assert loop_margins(10, ends).status.tolist() == [UNDECIDED, UNDECIDED, UNDECIDED, PASS]
 
@@ -168,13 +182,6 @@ def test_the_grids_are_the_papers():
 )
 def test_only_finite_ordered_bounds_decide(lower, upper):
     assert status_of(np.array([lower], float), np.array([upper], float))[0] == UNDECIDED
-
-
-def test_one_unknown_x_leaves_a_slice_undecided(arithmetic):
-    margins = Margins.start(1)
-    for value in (1.0, np.nan, 2.0):
-        margins.include(Step("", 0, arithmetic.points(np.array([value]))), chain=False)
-    assert margins.status[0] == UNDECIDED
 
 
 def test_slices_out_of_order_are_refused():

@@ -3,12 +3,14 @@ import inspect
 import pytest
 
 from lemmas import identities
-from lemmas.claims import IDENTITIES
+from lemmas.claims import IDENTITIES, Identity
+from lemmas.verdict.evaluator import confirm
+from lemmas.verdict.rows import FAIL, PASS
 
 
 @pytest.mark.parametrize("name", IDENTITIES)
 def test_the_algebra_holds(name):
-    assert identities.holds(IDENTITIES[name].residuals())
+    assert confirm(IDENTITIES[name]).status == [PASS]
 
 
 @pytest.mark.parametrize(
@@ -26,4 +28,4 @@ def test_a_slightly_wrong_formula_does_not_hold(function, right, wrong):
     source, namespace = inspect.getsource(getattr(identities, function)), dict(vars(identities))
     assert right in source
     exec(source.replace(right, wrong), namespace)
-    assert not identities.holds(namespace[function]())
+    assert confirm(Identity("", "", namespace[function])).status == [FAIL]

@@ -1,7 +1,9 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
+from lemmas.claims import CLAIMS
 from tests.support import g, mean_g, midp, olc
 from verify.running import refine
 from verify.threshold import threshold
@@ -40,7 +42,14 @@ def test_prop3_is_refuted_where_the_limits_change_order():
         assert all(after[x] < before[x] for x in range(11)) == ordered
 
 
-def test_a_claim_stops_where_its_support_does():
+def test_optimality_at_n_2_stops_at_five_twelfths():
+    result = threshold("prop2", 2)
+    assert Fraction(result["lower"]) < Fraction(5, 12) < Fraction(result["upper"]) == Fraction("0.416667")
+    assert (result["at_upper"], result["witness"]["check"]) == ("condition-fails", "nonempty")
+
+
+def test_a_claim_stops_where_its_support_does(monkeypatch):
+    monkeypatch.setitem(CLAIMS, "prop2", replace(CLAIMS["prop2"], checks=CLAIMS["prop2"].checks[:3]))
     result = threshold("prop2", 2)
     assert result["at_upper"] == "condition-fails" and "prop1" in result["reason"]
     assert result["upper"] == threshold("prop1", 2)["upper"]

@@ -6,16 +6,6 @@ from lemmas.claims import CLAIMS
 from verify.cli.output import Json, columns, paragraph
 from verify.records.findings import findings, margin_text, total
 
-NOTATION = {
-    "prop1": "v and w are the OLC upper limits at β = r and β = s.",
-    "prop2": "v and w are the OLC upper limits at β = r and β = s, and g = 1 past p = 1. "
-    "g(x−1, p_min) = r and g(x−1, p_max) = s, with both 0 for x = 1. "
-    "ξ_min = min{v_{x+1} − (w_x + w_{x-1})/2, (v_x + v_{x-1})/2 − p_max}; ξ_max swaps v with w, and p_max with p_min.",
-    "prop3": "U(x, n, β) and L(x, n, β) = 1 − U(n−x, n, β) are the OLC limits.",
-    "prop4": "u are the mid-p upper limits.",
-    "prop5": "Gap x runs from the mid-p upper limit u_{x-1} to u_x.",
-}
-
 
 def _interval(bounds: list[str]) -> str:
     return f"[{bounds[0]}, {bounds[1]}]"
@@ -48,9 +38,7 @@ def _check(name: str, check: Json) -> Iterator[str]:
 def render(result: Json) -> list[str]:
     name, summary = result["claim"], result["summary"]
     lines = ["{claim} at n = {n}, α {alpha}: r = {r}, s = {s} (Arb, {bits} bits)".format(**result)]
-    lines += paragraph(
-        f"g(x, p) = P(X ≥ x | p). {NOTATION.get(name, '')} A check passes if its margin is positive.", ""
-    )
+    lines += paragraph(f"g(x, p) = P(X ≥ x | p). {CLAIMS[name].notation} A check passes if its margin is positive.", "")
     for check, detail in result["checks"].items():
         lines += _check(check, detail)
     if not result["checks"]:

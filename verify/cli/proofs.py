@@ -80,7 +80,10 @@ def explain(
 def _render_diff(result: Json) -> list[str]:
     lines = [f"{d['kind']}: {d['where']}: {d['old']} -> {d['new']}" for d in result["differences"]]
     scope = "all margins" if result["files_compared"] else "the extreme margins"
-    return lines or [f"Same: verdicts, counts and every slice's status agree, and {scope} overlap."]
+    lines = lines or [f"Same: verdicts, counts and every slice's status agree, and {scope} overlap."]
+    if skipped := ", ".join(result["not_compared"]):
+        lines.append(f"Not compared, as one side lacks them or ran them on another grid: {skipped}.")
+    return lines
 
 
 def diff(
@@ -119,5 +122,5 @@ def report(folder: RunFolder, as_json: AsJson = False) -> None:
     from verify.report.page import write_report
 
     result = write_report(folder)
-    line = "Verdict: {verdict}. Wrote {report}".format(**result)
+    line = "Verdict: {headline}. Wrote {report}".format(**result)
     finish(result, as_json, lambda _: [line], EXIT_STATUS[result["verdict"]])

@@ -3,7 +3,7 @@
 from lemmas.claims import CLAIMS
 from verify.cli.output import Json, columns, paragraph
 from verify.provenance import trusted_hash
-from verify.records.findings import findings, margin_text, total
+from verify.records.findings import caveat, findings, margin_text, total
 
 MOST_PROBLEMS = 50
 
@@ -28,7 +28,7 @@ def render(summary: Json) -> list[str]:
     verdicts += [
         _verdict_row(name, claim, "(run as support, and not counted below)") for name, claim in support.items()
     ]
-    lines = [f"Verdict: {summary['verdict']}", *columns(verdicts, "<<<<"), ""]
+    lines = [f"Verdict: {summary['verdict']}{caveat(summary)}", *columns(verdicts, "<<<<"), ""]
 
     table = [["check", "slices", "failed", "refined", "open", "tightest", "at n, x, α"]]
     table += [_check_row(check, counts) for claim in claims.values() for check, counts in claim["checks"].items()]

@@ -1,4 +1,7 @@
-"""Compare two results. Timings, engine, precision, workers and package versions do not count."""
+"""Compare two results. Timings, engine, precision, workers and package versions do not count.
+
+Nor does an upgrade: a check that the earlier plan lacked, or ran on another grid, is listed as not compared.
+"""
 
 import json
 from collections.abc import Iterator
@@ -9,15 +12,16 @@ from typing import Any
 
 import numpy as np
 
+from lemmas.levels import unpack
 from verify.errors import InputError
-from verify.records import store
-from verify.records.format import packed_column, unpack
+from verify.records import format1, store
+from verify.records.format import packed_column
 from verify.records.manifest import check_format
 from verify.records.summary import Json, open_run, outward
 from verify.request import range_text
 
 COUNTS = ("pass", "fail", "undecided")
-SLICE = ["check", "n", "alpha_lo", "alpha_hi", "probe"]
+SLICE = ["check", "n", "alpha_lo", "alpha_hi", "probe", "box"]
 
 
 @dataclass(frozen=True)
@@ -29,40 +33,56 @@ class Difference:
 
 
 @dataclass(frozen=True)
+class _Fact:
+    value: Any
+    check: str | None = None  # the check whose slices it depends on
+
+
+@dataclass(frozen=True)
 class _Result:
-    facts: dict[tuple[str, str], Any]  # by kind and place
+    format: int
+    grids: dict[str, str]
+    facts: dict[tuple[str, str], _Fact]  # by kind and place
     problems: list[str]
     files: dict[str, Path]  # empty for a summary
 
 
-def _claim_facts(name: str, claim: Json) -> Iterator[tuple[tuple[str, str], Any]]:
-    yield ("request", f"{name} range"), f"n {claim['n']}, α {claim['alpha']}"
-    yield ("request", f"{name} checks"), sorted([*claim["checks"], *claim["identities"]])
-    yield ("verdict", name), claim["verdict"]
-    yield ("verdict", f"{name} proved on"), claim["proved_on"]
+def _check_facts(where: str, counts: Json) -> Iterator[tuple[str, str, Any]]:
+    for status in COUNTS:
+        yield "count", f"{where} {status}", counts[status]
+        yield "count", f"{where} {status} after refinement", counts["refined"][status]
+    yield "count", f"{where} first failing n", counts["first_failing_n"]
+    yield "status", f"{where} hash of slices and statuses", counts["status_hash"][:16]
+    for key in ("tightest", "worst_failure"):
+        margin = counts[key] and counts[key]["margin"]
+        if margin and not Decimal(margin[0]) <= Decimal(margin[1]):
+            raise ValueError("a margin's bounds are out of order")
+        yield "margin", f"{where} {key.replace('_', ' ')}", margin
+
+
+def _claim_facts(name: str, claim: Json) -> Iterator[tuple[tuple[str, str], _Fact]]:
+    yield ("request", f"{name} range"), _Fact(f"n {claim['n']}, α {claim['alpha']}")
+    yield ("request", f"{name} checks"), _Fact(sorted([*claim["checks"], *claim["identities"]]))
+    yield ("verdict", name), _Fact(claim["verdict"])
+    yield ("verdict", f"{name} proved on"), _Fact(claim["proved_on"])
     for key in ("counterexample", "fails_at"):
-        yield ("verdict", f"{name} {key}"), claim[key] and "{check} at n {n}, α {alpha}".format(**claim[key])
+        text = claim[key] and "{check} at n {n}, α {alpha}".format(**claim[key])
+        yield ("verdict", f"{name} {key}"), _Fact(text, claim[key] and str(claim[key]["check"]))
     for identity, status in claim["identities"].items():
-        yield ("verdict", f"{name} {identity}"), status
+        yield ("verdict", f"{name} {identity}"), _Fact(status)
     for check, counts in claim["checks"].items():
-        for status in COUNTS:
-            yield ("count", f"{name} {check} {status}"), counts[status]
-            yield ("count", f"{name} {check} {status} after refinement"), counts["refined"][status]
-        yield ("count", f"{name} {check} first failing n"), counts["first_failing_n"]
-        yield ("status", f"{name} {check} hash of slices and statuses"), counts["status_hash"][:16]
-        for key in ("tightest", "worst_failure"):
-            margin = counts[key] and counts[key]["margin"]
-            if margin and not Decimal(margin[0]) <= Decimal(margin[1]):
-                raise ValueError("a margin's bounds are out of order")
-            yield ("margin", f"{name} {check} {key.replace('_', ' ')}"), margin
+        for kind, where, value in _check_facts(f"{name} {check}", counts):
+            yield (kind, where), _Fact(value, check)
 
 
 def _result(summary: Json, files: dict[str, Path]) -> _Result:
-    facts = {("verdict", "overall"): summary["verdict"]}
+    facts = {("verdict", "overall"): _Fact(summary["verdict"])}
     for section, suffix in (("claims", ""), ("support", " (support)")):
         for name, claim in summary[section].items():
             facts.update(_claim_facts(name + suffix, claim))
-    return _Result(facts, [f"{problem['file']} {problem['reason']}" for problem in summary["problems"]], files)
+    grids = format1.GRIDS if summary["format"] == 1 else dict(summary["grids"].items())
+    problems = [f"{problem['file']} {problem['reason']}" for problem in summary["problems"]]
+    return _Result(summary["format"], grids, facts, problems, files)
 
 
 def _load(path: Path) -> _Result:
@@ -106,15 +126,27 @@ def _margins_by_slice(old_file: Path, new_file: Path) -> Iterator[Difference]:
         yield Difference("margin", where, *(outward((float(low[j]), float(high[j]))) for low, high in bounds))
 
 
+def _changed_by_upgrade(before: _Result, after: _Result) -> tuple[set[str], set[str]]:
+    """The checks that only the later release has, and those that it runs on another grid."""
+    earlier, later = (after, before) if after.format < before.format else (before, after)
+    regridded = {check for check, grid in earlier.grids.items() if later.grids.get(check, grid) != grid}
+    return later.grids.keys() - earlier.grids.keys(), regridded
+
+
 def diff(old: str | Path, new: str | Path) -> Json:
     """Compare two runs or summaries. Where both are runs, every slice's margins are compared too."""
     before, after = _load(Path(old)), _load(Path(new))
+    added, regridded = _changed_by_upgrade(before, after)
     found = [Difference("records", "old", problem, None) for problem in before.problems]
     found += [Difference("records", "new", None, problem) for problem in after.problems]
     for kind, where in before.facts | after.facts:
-        pair = before.facts.get((kind, where)), after.facts.get((kind, where))
-        in_both = (kind, where) in before.facts and (kind, where) in after.facts
-        if (in_both or kind == "request") and not _agree(kind, *pair):
+        facts = [result.facts.get((kind, where)) for result in (before, after)]
+        pair = [fact and fact.value for fact in facts]
+        if where.endswith(" checks"):
+            pair = [names and [name for name in names if name not in added] for names in pair]
+        excused = added if kind == "verdict" else added | regridded
+        comparable = all(fact and fact.check not in excused for fact in facts)
+        if (comparable or kind == "request") and not _agree(kind, *pair):
             found.append(Difference(kind, where, *pair))
     shared = sorted(before.files.keys() & after.files.keys())
     for unit in shared:
@@ -123,4 +155,5 @@ def diff(old: str | Path, new: str | Path) -> Json:
         "verdict": "different" if found else "same",
         "files_compared": len(shared),
         "differences": [asdict(difference) for difference in found],
+        "not_compared": sorted(added | regridded),
     }

@@ -4,9 +4,8 @@ from decimal import Decimal
 from typing import Any
 
 from lemmas.claims import CHECKS, CLAIMS
-from lemmas.grids import PAPER_MAX_N
 from verify.parsing import whole_numbers
-from verify.request import MAX_N, parse_range
+from verify.request import MAX_N, PAPER_MAX_N, parse_range
 
 Json = dict[str, Any]
 MOST_RANGES = 3
@@ -19,6 +18,12 @@ def margin_text(place: Json, digits: int = 3) -> str:
         return "none (the OLC limits do not exist)" if high < 0 else "unknown"
     ends = dict.fromkeys(f"{end:.{digits - 1}e}" for end in (low, high))
     return " to ".join(ends) if low <= 0 <= high or len(ends) == 1 else f"≈{(low + high) / 2:.{digits - 1}e}"
+
+
+def caveat(summary: Json) -> str:
+    """What must be said beside an overall verdict of proved."""
+    sampled = [name for name, claim in summary["claims"].items() if claim["verdict"] == "spot-checked"]
+    return f", except {' and '.join(sampled)} (only spot-checked)" if sampled and summary["verdict"] == "proved" else ""
 
 
 def total(counts: Json) -> int:
@@ -52,7 +57,7 @@ def _grid_failures(name: str, claim: Json) -> list[str]:
 
 def _refutation(example: Json) -> str:
     text = f"Counterexample at n = {example['n']}, α = {example['alpha']}, x = {example['x']}: {example['shows']}"
-    if example["check"] == "loop":
+    if CHECKS[example["check"]].is_coverage:
         coverage = 1 - Decimal(example["alpha"]) + Decimal(example["margin"][1])
         return f"{text} (it is {coverage:.6f}; margin {margin_text(example)})."
     return f"{text} (margin {margin_text(example)})."
@@ -91,6 +96,6 @@ def findings(name: str, claim: Json, summary: Json) -> str:
         sentences += _refutation(claim["counterexample"]), _proved_part(claim)
     elif claim["verdict"] == "inconclusive":
         sentences += _why_open(name, claim, summary), _proved_part(claim)
-    elif name != "prop4" or whole_numbers(claim["n"], "n", MAX_N)[0] == 1:
+    elif CLAIMS[name].note_at in (None, *whole_numbers(claim["n"], "n", MAX_N + 1)):
         sentences.append(CLAIMS[name].note)
     return " ".join(filter(None, sentences))

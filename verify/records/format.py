@@ -1,7 +1,8 @@
 """The record file: Parquet, one row per check, n and slice. docs/records.md describes each column."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from lemmas.grids import DECIMALS, Level
+from lemmas.levels import DECIMALS, PACKED, Packed
+from lemmas.verdict.rows import SLICE_ROW, STATUSES, Rows, status_of
+from verify.records import format1
 
-FORMAT = 1
+FORMAT = 2
 LABEL_KEY = b"lcc-verify"
 
 ALPHA = pa.decimal128(38, DECIMALS)
@@ -30,20 +33,18 @@ SCHEMA = pa.schema(
         "margin_hi": pa.float64(),
         "x": pa.int32(),
         "bits": pa.int16(),
+        "box": pa.string(),
     }.items()
 )
 
-# Values of α as Arrow stores them: 128-bit integers, the low word first.
-PACKED = np.dtype([("low", "<u8"), ("high", "<u8")])
-Packed = NDArray[np.void]
 
+@dataclass(frozen=True)
+class Tried:
+    """Rows, with how refinement came to them: for all alike, or row by row. A probe is a failure at a single α."""
 
-def pack(levels: Sequence[Level]) -> Packed:
-    return np.frombuffer(b"".join([level.to_bytes(16, "little") for level in levels]), PACKED)
-
-
-def unpack(packed: np.void) -> Level:
-    return int.from_bytes(packed.tobytes(), "little")
+    rows: Rows
+    depth: int | NDArray[np.int8] = 0
+    probe: bool | NDArray[np.bool_] = False
 
 
 def packed_column(table: Any, name: str) -> Packed:
@@ -51,37 +52,80 @@ def packed_column(table: Any, name: str) -> Packed:
     return np.frombuffer(column.buffers()[1], PACKED, len(column), column.offset * PACKED.itemsize)
 
 
-def encode(columns: Mapping[str, Any], names: Mapping[str, Sequence[str]], label: Mapping[str, Any]) -> bytes:
-    """A file's bytes. The columns in `names` hold indices into those lists; `label` says whose file it is."""
-    arrays = []
-    for field in SCHEMA:
-        values = columns[field.name]
-        if field.type == ALPHA:
-            arrays.append(pa.Array.from_buffers(ALPHA, len(values), [None, pa.py_buffer(values.view(np.uint8))]))
-        elif field.type == NAME:
-            arrays.append(pa.DictionaryArray.from_arrays(values.astype(np.int8), list(names[field.name])))
-        else:
-            arrays.append(pa.array(values).cast(field.type))
+def _array(values: Any, kind: Any) -> Any:
+    if kind == ALPHA:
+        return pa.Array.from_buffers(ALPHA, len(values), [None, pa.py_buffer(values.view(np.uint8))])
+    return pa.array(values).cast(kind)
+
+
+def encode(parts: Iterable[Tried], label: Mapping[str, Any]) -> bytes:
+    """A file's bytes, in order of check, n, probe, depth and α, whatever the engine. `label` says whose it is."""
+    parts = sorted(parts, key=lambda part: (part.rows.check, part.rows.n, part.probe, part.depth))
+    names, sizes = sorted({part.rows.check for part in parts}), [len(part.rows.table) for part in parts]
+    columns: dict[str, Any] = {
+        name: np.concatenate([part.rows.table[name] for part in parts]) for name in SLICE_ROW.names or ()
+    }
+    columns["n"] = np.repeat(np.array([part.rows.n for part in parts], np.int32), sizes)
+    columns["depth"] = np.repeat(np.array([part.depth for part in parts], np.int8), sizes)
+    columns["probe"] = np.repeat([part.probe for part in parts], sizes)
+    arrays = {name: _array(values, SCHEMA.field(name).type) for name, values in columns.items()}
+
+    checks = np.repeat(np.array([names.index(part.rows.check) for part in parts], np.int8), sizes)
+    arrays["check"] = pa.DictionaryArray.from_arrays(checks, names)
+    arrays["status"] = pa.DictionaryArray.from_arrays(status_of(columns["margin_lo"], columns["margin_hi"]), STATUSES)
+    arrays["box"] = pa.repeat("", sum(sizes))
     schema = SCHEMA.with_metadata({LABEL_KEY: json.dumps(label, sort_keys=True)})
     sink = pa.BufferOutputStream()
     pq.write_table(
-        pa.Table.from_arrays(arrays, schema=schema),
+        pa.Table.from_pydict(arrays, schema=schema),
         sink,
         compression="zstd",
-        use_dictionary=list(names),
+        use_dictionary=["check", "status"],
         use_byte_stream_split=["margin_lo", "margin_hi"],
         write_statistics=False,
     )
     return sink.getvalue().to_pybytes()
 
 
+def _kinds(schema: Any) -> list[tuple[str, Any, bool]]:
+    """Before release 20, pyarrow reads a dictionary's indices back as int32, so their width is ignored."""
+    return [(field.name, getattr(field.type, "value_type", field.type), field.nullable) for field in schema]
+
+
 def decode(data: bytes) -> tuple[Any, dict[str, Any]]:
-    """The table and the label of a file's bytes. Raises ValueError if they are not a record file."""
+    """The table, in today's columns, and the label of a file's bytes. Raises ValueError if it is no record file."""
     try:
-        table = pq.ParquetFile(pa.BufferReader(data)).read(use_threads=False)
+        table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=["check", "status"]).read(use_threads=False)
         label = json.loads(table.schema.metadata[LABEL_KEY])
-    except (pa.ArrowException, OSError, KeyError, TypeError, ValueError):
+    except (pa.ArrowException, OSError, KeyError, RecursionError, TypeError, ValueError):
         raise ValueError("is not a readable record file") from None
-    if not table.schema.equals(SCHEMA) or not table.num_rows or not isinstance(label, dict):
+    if isinstance(label, dict) and label.get("format") == 1:
+        table = format1.upgrade_table(table)
+    if _kinds(table.schema) != _kinds(SCHEMA) or not table.num_rows or not isinstance(label, dict):
         raise ValueError("does not have the columns of a record file")
     return table, label
+
+
+def _coded(table: Any, name: str) -> tuple[NDArray[np.int64], list[str]]:
+    column = table[name].unify_dictionaries().combine_chunks()
+    return column.indices.to_numpy().astype(np.int64), column.dictionary.to_pylist()
+
+
+def groups(table: Any) -> Iterator[Tried]:
+    """A table's rows for each check and n. Raises ValueError if a status does not follow from its margin."""
+    rows = np.empty(table.num_rows, SLICE_ROW)
+    for name in SLICE_ROW.names or ():
+        rows[name] = packed_column(table, name) if rows.dtype[name] == PACKED else table[name].to_numpy()
+    (checks, names), (statuses, words) = _coded(table, "check"), _coded(table, "status")
+    stated = np.array([STATUSES.index(word) if word in STATUSES else -1 for word in words])[statuses]
+    if (stated != status_of(rows["margin_lo"], rows["margin_hi"])).any():
+        raise ValueError("has a status that its margin does not support")
+
+    ns, depth, probe = (table[name].to_numpy() for name in ("n", "depth", "probe"))
+    keys = (checks << 32) + ns
+    if (keys[1:] < keys[:-1]).any():
+        order = np.argsort(keys, kind="stable")
+        keys, checks, ns, depth, probe, rows = (column[order] for column in (keys, checks, ns, depth, probe, rows))
+    starts = [0, *(np.flatnonzero(np.diff(keys)) + 1).tolist()]
+    for a, b in zip(starts, [*starts[1:], len(keys)], strict=True):
+        yield Tried(Rows(names[checks[a]], int(ns[a]), rows[a:b]), depth[a:b], probe[a:b])

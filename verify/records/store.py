@@ -9,7 +9,7 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -19,9 +19,8 @@ from filelock import FileLock, Timeout
 from verify.errors import InputError
 from verify.files import TEMPORARY, write_atomically
 from verify.records.format import decode
-from verify.records.manifest import Manifest
+from verify.records.manifest import Manifest, Plan, Unit
 from verify.records.tally import Tally, tally
-from verify.running.plan import Unit
 
 MANIFEST, RECORDS, SUMMARY, SET_ASIDE = "manifest.json", "records", "summary.json", "set-aside"
 
@@ -35,9 +34,13 @@ class Problem:
 
 @dataclass(frozen=True)
 class Contents:
+    manifest: Manifest
     files: dict[str, Path]  # by unit
     tallies: dict[str, list[Tally]]  # by unit
     problems: list[Problem]
+
+    def in_order(self) -> list[Tally]:
+        return [tally for unit in self.manifest.plan.units for tally in self.tallies.get(unit.name, ())]
 
 
 def file_name(unit: str, data: bytes) -> str:
@@ -60,6 +63,8 @@ def _manifests_in_records(folder: Path) -> Iterator[Manifest]:
     for path in _record_paths(folder):
         try:
             manifest = Manifest.from_json(decode(path.read_bytes())[1])
+        except InputError:
+            raise
         except (OSError, ValueError):
             continue
         if manifest:
@@ -69,18 +74,20 @@ def _manifests_in_records(folder: Path) -> Iterator[Manifest]:
 def _stored_manifest(folder: Path) -> Manifest | None:
     try:
         data = json.loads((folder / MANIFEST).read_bytes())
-    except (OSError, ValueError):
+    except (OSError, RecursionError, ValueError):
         return None
     return Manifest.from_json(data)
 
 
 def read_manifest(folder: Path) -> tuple[Manifest, list[Problem]]:
-    """The folder's manifest. If it is lost, the records still say whose they are."""
+    """The folder's manifest. If it is lost, the records still say whose they are, and what each is for."""
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder; give the folder that `run` wrote with --out")
     if manifest := _stored_manifest(folder):
         return manifest, []
-    if manifest := next(_manifests_in_records(folder), None):
+    if found := list(_manifests_in_records(folder)):
+        units = {unit.name: unit for each in found if each == found[0] for unit in each.plan.units}
+        manifest = replace(found[0], plan=Plan(found[0].plan.grids, tuple(units.values())))
         return manifest, [Problem(MANIFEST, "is missing or damaged")]
     raise InputError(f"{folder} holds no readable run; give the folder that `run` wrote, or run it again")
 
@@ -90,16 +97,16 @@ def _open(path: Path, unit: Unit, manifest: Manifest) -> list[Tally]:
     if path.name != file_name(unit.name, data):
         raise ValueError("does not match its checksum: it is truncated, altered or a renamed copy")
     table, label = decode(data)
-    if label != manifest.label(unit.name):
-        same_run = label | {"unit": unit.name} == manifest.label(unit.name)
+    if label != manifest.label(unit):
+        same_run = all(label.get(key) == value for key, value in manifest.identity().items())
         raise ValueError("holds another unit's records" if same_run else "comes from another request or other code")
     return tally(table, unit)
 
 
-def read_contents(folder: Path, manifest: Manifest, units: list[Unit]) -> Contents:
+def read_contents(folder: Path, manifest: Manifest) -> Contents:
     """Tally each unit's file, and name every file that is missing, damaged or out of place."""
-    by_name = {unit.name: unit for unit in units}
-    contents = Contents({}, {}, [])
+    by_name = {unit.name: unit for unit in manifest.plan.units}
+    contents = Contents(manifest, {}, {}, [])
     for path in _record_paths(folder):
         name, shown = path.name.partition(".")[0], path.relative_to(folder).as_posix()
         if name not in by_name or path.parent != folder / RECORDS:
@@ -122,7 +129,7 @@ def read_contents(folder: Path, manifest: Manifest, units: list[Unit]) -> Conten
     problems += [
         Problem(f"{RECORDS}/{name}.*.parquet", "is missing", name) for name in by_name if name not in accounted_for
     ]
-    return Contents(contents.files, contents.tallies, problems)
+    return replace(contents, problems=problems)
 
 
 def set_aside(folder: Path, problem: Problem) -> bool:
@@ -166,8 +173,8 @@ def claimed(folder: Path, manifest: Manifest) -> Iterator[None]:
             for place in (folder, folder / RECORDS):
                 for leftover in place.glob(f"{TEMPORARY}*"):
                     leftover.unlink(missing_ok=True)
-            if not _stored_manifest(folder):
-                set_aside(folder, Problem(MANIFEST, "is damaged"))
+            if not (stored := _stored_manifest(folder)) or stored.plan != manifest.plan:
+                set_aside(folder, Problem(MANIFEST, "is damaged, or states another plan"))
                 write_atomically(folder / MANIFEST, manifest.to_bytes())
         except Timeout:
             raise InputError(f"another run is using {folder}; wait for it, or give another --out") from None

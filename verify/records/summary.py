@@ -1,20 +1,23 @@
 """Collate a run's tallies into its summary: plain JSON data, as docs/records.md describes."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from pathlib import Path
 from typing import Any
 
 from lemmas.claims import CHECKS, CLAIMS, Claim
-from lemmas.margins import FAIL, STATUSES
+from lemmas.levels import Range
+from lemmas.verdict.coverage import Place
+from lemmas.verdict.rows import FAIL, STATUSES
+from lemmas.verdict.verdicts import INCONCLUSIVE, REFUTED, Evidence, overall
 from verify.parsing import runs_of
+from verify.records import format1
 from verify.records.manifest import Manifest
 from verify.records.store import Contents, Problem, read_contents, read_manifest
-from verify.records.tally import Place, Tally, least
-from verify.records.verdicts import INCONCLUSIVE, REFUTED, Evidence, Witness, overall
+from verify.records.tally import Tally, least
 from verify.request import range_text
-from verify.running.plan import plan
 
 Json = dict[str, Any]
 
@@ -42,61 +45,80 @@ def _check(tallies: list[Tally]) -> Json:
         "refined": _counts(tally.final for tally in tallies),
         "depth": max((tally.depth for tally in tallies), default=0),
         "bits": max((tally.bits for tally in tallies), default=0),
-        "first_failing_n": min((tally.n for tally in tallies if tally.start[FAIL]), default=None),
+        "first_failing_n": min((tally.coverage.n for tally in tallies if tally.start[FAIL]), default=None),
         "tightest": _place(least(tally.tightest for tally in tallies)),
         "worst_failure": _place(least(tally.worst for tally in tallies)),
         "status_hash": hashlib.sha256("".join(tally.statuses for tally in tallies).encode()).hexdigest(),
     }
 
 
-def witness_json(witness: Witness) -> Json:
-    return {"check": witness.check, **(_place(witness.place) or {})}
+def witness_json(witness: Place) -> Json:
+    return {"check": witness.check, **(_place(witness) or {})}
 
 
-def _counterexample(witnesses: list[Witness]) -> Json | None:
+def _counterexample(witnesses: list[Place]) -> Json | None:
     """At the least n. The largest α there is the furthest from the boundary, so the easiest to confirm."""
     if not witnesses:
         return None
-    witness = [each for each in witnesses if each.place.n == witnesses[0].place.n][-1]
+    witness = [each for each in witnesses if each.n == witnesses[0].n][-1]
     return {**witness_json(witness), "shows": CHECKS[witness.check].refutes}
 
 
-def _proved_parts(evidence: Evidence, claim: Claim, ns: Sequence[int]) -> list[Json]:
+def _proved_parts(evidence: Evidence, claim: Claim, ns: Sequence[int], alpha: Range) -> list[Json]:
     groups: dict[tuple[str, ...], list[int]] = {}
-    for n in () if claim.by_hand else ns:
-        groups.setdefault(tuple(map(range_text, evidence.established(claim, n))), []).append(n)
+    for n in () if claim.samples else ns:
+        groups.setdefault(tuple(map(range_text, evidence.established(claim, n, alpha))), []).append(n)
     return [{"n": runs_of(group), "alpha": list(ranges)} for ranges, group in groups.items() if ranges]
 
 
-def _claim(evidence: Evidence, claim: Claim, ns: Sequence[int], suspect: bool) -> Json:
-    verdict, witnesses = evidence.verdict(claim, ns), evidence.witnesses(claim, ns)
-    algebra = {identity.id: _check(evidence.tallies(identity.id, [0])) for identity in claim.identities}
-    return {
-        "verdict": INCONCLUSIVE if suspect and verdict != REFUTED else verdict,
-        "n": runs_of(list(ns)),
-        "alpha": range_text(evidence.request.alpha_of(claim.id)),
-        "counterexample": _counterexample(evidence.counterexamples(claim, ns)),
-        "fails_at": witness_json(witnesses[0]) if witnesses else None,
-        "proved_on": [] if suspect else _proved_parts(evidence, claim, ns),
-        "checks": {check.id: _check(evidence.tallies(check.id, ns)) for check in claim.checks},
-        "identities": {name: next((s for s in STATUSES if row[s]), "missing") for name, row in algebra.items()},
-    }
+def evidence_of(manifest: Manifest, tallies: Iterable[Tally]) -> Evidence:
+    found = [tally.coverage for tally in tallies]
+    return Evidence(found + format1.missing_evidence(manifest.request, found) if manifest.format == 1 else found)
 
 
-def collate(manifest: Manifest, tallies: Iterable[Tally], problems: Sequence[Problem]) -> Json:
+class _Collator:
+    def __init__(self, manifest: Manifest, tallies: Sequence[Tally], suspect: bool) -> None:
+        self.manifest, self.evidence, self.suspect = manifest, evidence_of(manifest, tallies), suspect
+        self.tallies: dict[tuple[str, int], list[Tally]] = defaultdict(list)
+        for tally in tallies:
+            self.tallies[tally.coverage.check, tally.coverage.n].append(tally)
+
+    def checks(self, names: Iterable[str], ns: Sequence[int]) -> Json:
+        planned = (name for name in names if name in self.manifest.plan.grids)
+        return {name: _check([tally for n in ns for tally in self.tallies[name, n]]) for name in planned}
+
+    def claim(self, claim: Claim, ns: Sequence[int]) -> Json:
+        evidence, alpha = self.evidence, self.manifest.request.alpha_of(claim.id)
+        verdict, witnesses = evidence.verdict(claim, ns, alpha), evidence.witnesses(claim, ns, alpha)
+        algebra = self.checks((identity.id for identity in claim.identities), [0])
+        return {
+            "verdict": INCONCLUSIVE if self.suspect and verdict != REFUTED else verdict,
+            "n": runs_of(list(ns)),
+            "alpha": range_text(alpha),
+            "counterexample": _counterexample(evidence.counterexamples(claim, ns, alpha)),
+            "fails_at": witness_json(witnesses[0]) if witnesses else None,
+            "proved_on": [] if self.suspect else _proved_parts(evidence, claim, ns, alpha),
+            "checks": self.checks((check.id for check in claim.checks), ns),
+            "identities": {name: next((s for s in STATUSES if row[s]), "missing") for name, row in algebra.items()},
+        }
+
+
+def collate(manifest: Manifest, tallies: Sequence[Tally], problems: Sequence[Problem]) -> Json:
     """A lost unit leaves a hole in the claims that need it. Any other problem puts the whole folder in doubt."""
     request = manifest.request
-    evidence, suspect = Evidence(request, tallies), any(problem.unit is None for problem in problems)
-    claims = {name: _claim(evidence, CLAIMS[name], request.ns, suspect) for name in request.claims}
+    collator = _Collator(manifest, tallies, suspect=any(problem.unit is None for problem in problems))
+    claims = {name: collator.claim(CLAIMS[name], request.ns) for name in request.claims}
     unasked = {
         name: sorted(set(ns) - set(request.ns if name in claims else ())) for name, ns in request.needs().items()
     }
     verdicts = [claim["verdict"] for claim in claims.values()] + [INCONCLUSIVE for _ in problems]
     return {
         "verdict": overall(verdicts),
-        **manifest.to_json(),
+        **manifest.identity(),
+        "versions": manifest.versions,
+        **({} if manifest.format == 1 else {"grids": manifest.plan.grids}),
         "claims": claims,
-        "support": {name: _claim(evidence, CLAIMS[name], ns, suspect) for name, ns in unasked.items() if ns},
+        "support": {name: collator.claim(CLAIMS[name], ns) for name, ns in unasked.items() if ns},
         "problems": [{"file": problem.file, "reason": problem.reason} for problem in problems],
     }
 
@@ -104,10 +126,8 @@ def collate(manifest: Manifest, tallies: Iterable[Tally], problems: Sequence[Pro
 def open_run(folder: Path) -> tuple[Json, Contents]:
     """A run's summary, worked out afresh from its records, and what its files hold."""
     manifest, problems = read_manifest(folder)
-    units = plan(manifest.request)
-    contents = read_contents(folder, manifest, units)
-    tallies = [tally for unit in units for tally in contents.tallies.get(unit.name, ())]
-    return collate(manifest, tallies, problems + contents.problems), contents
+    contents = read_contents(folder, manifest)
+    return collate(manifest, contents.in_order(), problems + contents.problems), contents
 
 
 def summarise(folder: str | Path) -> Json:

@@ -21,7 +21,6 @@ from verify.records.summary import open_run
 from verify.report import maps
 from verify.report.curves import CURVE, NOMINAL, draw_coverage, draw_lengths, draw_means, draw_upper_tail
 from verify.report.drawing import as_bytes, label, panels
-from verify.request import Request
 
 A95, A99 = fmpq(1, 40), fmpq(1, 200)  # the one-tail α of two-sided 95% and 99% intervals
 
@@ -118,8 +117,7 @@ FIGURES: dict[str, Callable[[], Figure]] = {
 
 def failure_map(run: Path) -> Figure:
     """Proposition 2's two printed checks."""
-    summary, contents = open_run(run)
-    shown = maps.maps(CLAIMS["prop2"], Request.parse(**summary["request"]), contents)[:2]
+    shown = maps.maps(CLAIMS["prop2"], open_run(run)[1])[:2]
     figure, axes = panels(1, len(shown))
     for each, one in zip(axes, shown, strict=True):
         maps.draw(each, one)

@@ -9,13 +9,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lemmas.arithmetic.interface import Indices
 from lemmas.claims import Claim
-from lemmas.grids import UNIT
-from lemmas.margins import FAIL, status_of
+from lemmas.levels import UNIT, Range
+from lemmas.verdict import verdicts
+from lemmas.verdict.rows import FAIL, status_of
 from verify.records.format import packed_column
 from verify.records.store import Contents, read_table
-from verify.records.verdicts import Evidence
+from verify.records.summary import evidence_of
 from verify.report.drawing import label
-from verify.request import Range, Request
 
 BINS = 500
 KEY = {
@@ -55,7 +55,8 @@ class Map:
 
 def _failures(contents: Contents, check: str, into: Map) -> None:
     for unit, path in contents.files.items():
-        ns = [t.n for t in contents.tallies[unit] if t.check == check and t.start[FAIL] and t.n in into.ns]
+        failing = [tally.coverage for tally in contents.tallies[unit] if tally.start[FAIL]]
+        ns = [found.n for found in failing if found.check == check and found.n in into.ns]
         if not ns:
             continue
         table = read_table(path)
@@ -69,15 +70,15 @@ def _failures(contents: Contents, check: str, into: Map) -> None:
             into.paint(n, group.alpha_lo, group.alpha_hi, min(PASSES + 1 + depth, DEEPEST))
 
 
-def maps(claim: Claim, request: Request, contents: Contents) -> list[Map]:
+def maps(claim: Claim, contents: Contents) -> list[Map]:
     """One map for each check that fails somewhere. Checks with the same map share it."""
-    evidence = Evidence(request, (tally for tallies in contents.tallies.values() for tally in tallies))
+    request, evidence = contents.manifest.request, evidence_of(contents.manifest, contents.in_order())
     found: dict[bytes, list[Map]] = {}
-    for check in (check for check in claim.checks if check.needed):
+    for check in (check for check in claim.checks if check.needed and check.id in contents.manifest.plan.grids):
         own = Map(check.id, request.ns, request.alpha_of(claim.id), np.full((len(request.ns), BINS), NOT_RUN))
-        for n in (n for n in request.ns if n >= check.smallest_n):
-            passed, target = evidence.passed(check.id, n), evidence.target(claim)
-            if claim.by_hand or not passed:
+        for n in (n for n in request.ns if check.xs(n)):
+            passed, target = evidence.passed(check.id, n), verdicts.target(claim, own.alpha)
+            if claim.samples or not passed:
                 gaps = [span for span in target if span not in passed]
             else:
                 starts, ends = (
@@ -86,7 +87,7 @@ def maps(claim: Claim, request: Request, contents: Contents) -> list[Map]:
                 )
                 gaps = [(low, high) for low, high in zip(starts, ends, strict=True) if low < high]
             for spans, shade in ((passed, PASSES), (gaps, OPEN)):
-                own.paint(n, [low for low, _ in spans], [high for _, high in spans], shade, 3 * claim.by_hand)
+                own.paint(n, [low for low, _ in spans], [high for _, high in spans], shade, 3 * bool(claim.samples))
         _failures(contents, check.id, own)
         found.setdefault(own.shades.tobytes(), []).append(own)
     return [

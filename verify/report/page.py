@@ -16,7 +16,6 @@ from verify.records import findings
 from verify.records.summary import Json, open_run
 from verify.report import maps
 from verify.report.drawing import as_bytes, panels
-from verify.request import Request
 
 REPORT = "report.html"
 
@@ -43,7 +42,6 @@ def _rerun(request: Json) -> str:
 
 def write_report(folder: Path) -> Json:
     summary, contents = open_run(folder)
-    request = Request.parse(**summary["request"])
     environment = Environment(
         loader=PackageLoader("verify.report", "."), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
@@ -51,6 +49,7 @@ def write_report(folder: Path) -> Json:
     environment.filters["subscripted"] = _subscripted
     context: dict[str, Any] = {
         "summary": summary,
+        "caveat": findings.caveat(summary),
         "CLAIMS": CLAIMS,
         "CHECKS": CHECKS,
         "KEY": maps.KEY,
@@ -58,8 +57,9 @@ def write_report(folder: Path) -> Json:
         "replay": _replay,
         "rerun": _rerun(summary["request"]),
         "same_code": summary["trusted_hash"] == trusted_hash(),
-        "pictures": {name: list(map(_picture, maps.maps(CLAIMS[name], request, contents))) for name in request.claims},
+        "pictures": {name: list(map(_picture, maps.maps(CLAIMS[name], contents))) for name in summary["claims"]},
     }
     page = environment.get_template("page.html.j2").render(context)
     write_output(folder / REPORT, page.encode("utf-8", "replace"))
-    return {"verdict": summary["verdict"], "report": str(folder / REPORT)}
+    headline = summary["verdict"] + context["caveat"]
+    return {"verdict": summary["verdict"], "headline": headline, "report": str(folder / REPORT)}

@@ -11,8 +11,7 @@ from joblib import parallel_config
 
 from verify.errors import InputError, RunStoppedError
 from verify.provenance import trusted_hash
-from verify.records.manifest import Manifest
-from verify.running.plan import Unit
+from verify.records.manifest import Manifest, Unit
 from verify.running.pool import Finished, dispatch
 
 PATIENCE = 10  # seconds to wait for the scheduler, and then for a worker

@@ -1,36 +1,32 @@
-"""Compute one unit of work, as the bytes of its record file."""
+"""Compute the rows of one unit of work."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-import numpy as np
-
-from lemmas import identities
 from lemmas.arithmetic.interface import Arithmetic
-from lemmas.limits.midp_steps import ends_estimate
-from lemmas.margins import STATUSES, Margins, status_of
-from verify.records.format import encode, pack
-from verify.running.ladder import Batch, Outcome, capacity, ladder
-from verify.running.plan import Unit
-from verify.running.refine import Rows, refine
-
-Columns = dict[str, Any]
-
-
-def _identity_rows(unit: Unit) -> Iterator[Rows]:
-    """An identity has no n, α or margin: its row holds zeros, and 1 or −1 for true or false."""
-    for identity in unit.identities:
-        sign = np.array([1.0 if identities.holds(identity.residuals()) else -1.0])
-        outcome = Outcome(Margins(sign, sign, np.array([-1])), np.array([0]))
-        yield Rows(identity.id, 0, 0, False, [0], [0], np.array([True]), outcome)
+from lemmas.claims import CHECKS, IDENTITIES, Check
+from lemmas.propose.midp_steps import ends_estimate
+from lemmas.verdict.evaluator import confirm
+from verify.records.format import Tried
+from verify.records.manifest import Unit
+from verify.running.ladder import Batch, capacity
+from verify.running.plan import starting_slices
+from verify.running.refine import refine
 
 
-def unit_rows(unit: Unit, rungs: Sequence[Arithmetic]) -> Iterator[Rows]:
-    checks, grid = unit.checks(), unit.grid()
-    yield from _identity_rows(unit)
+def _checks_at(unit: Unit) -> dict[int, list[Check]]:
+    every = sorted({n for ns in unit.checks.values() for n in ns})
+    return {n: [CHECKS[check] for check, ns in unit.checks.items() if n in ns] for n in every}
+
+
+def compute(unit: Unit, rungs: Sequence[Arithmetic]) -> Iterator[Tried]:
+    if unit.grid == "algebra":
+        yield from (Tried(confirm(IDENTITIES[name])) for name in unit.checks)
+        return
+    checks, grid = _checks_at(unit), starting_slices(unit)
     if grid is None:
+        low, high = unit.alpha
         for n in checks:
-            ends = ends_estimate(n, *unit.alpha)
+            ends = [low, *sorted({end for end in ends_estimate(n, low, high) if low < end < high}), high]
             yield from refine(Batch(ends[:-1], ends[1:], rungs), n, checks[n])
         return
 
@@ -41,25 +37,3 @@ def unit_rows(unit: Unit, rungs: Sequence[Arithmetic]) -> Iterator[Rows]:
         batch = Batch(grid[0][start : start + size], grid[1][start : start + size], rungs)
         for n in checks:
             yield from refine(batch, n, checks[n])
-
-
-def compute(unit: Unit, engine: str, bits: int, label: Mapping[str, Any]) -> bytes:
-    """Rows are in order of check, n, probe, depth and α, whatever the engine."""
-    parts: list[tuple[tuple[str, int, bool, int], Columns]] = []
-    last_lows = None
-    for rows in unit_rows(unit, ladder(engine, bits)):
-        if rows.lows is not last_lows:
-            last_lows, lows, highs = rows.lows, pack(rows.lows), pack(rows.highs)
-        margins = rows.outcome.margins
-        columns: Columns = {"alpha_lo": lows[rows.kept], "alpha_hi": highs[rows.kept], "bits": rows.outcome.bits}
-        columns |= {"margin_lo": margins.lower, "margin_hi": margins.upper, "x": margins.x}
-        parts.append(((rows.check, rows.n, rows.probe, rows.depth), columns))
-    parts.sort(key=lambda part: part[0])
-
-    table: Columns = {name: np.concatenate([part[name] for _, part in parts]) for name in parts[0][1]}
-    checks, ns, probes, depths = zip(*(key for key, _ in parts), strict=True)
-    names, sizes = sorted(set(checks)), [len(part["x"]) for _, part in parts]
-    constants = {"check": [names.index(check) for check in checks], "n": ns, "probe": probes, "depth": depths}
-    table |= {name: np.repeat(values, sizes) for name, values in constants.items()}
-    table["status"] = status_of(table["margin_lo"], table["margin_hi"])
-    return encode(table, {"check": names, "status": STATUSES}, label)

@@ -6,9 +6,10 @@ The constants are fitted to runs on the machine of docs/performance.md.
 from dataclasses import dataclass
 from math import sqrt
 
-from verify.running.plan import Unit, slices_per_n
+from verify.records.manifest import Unit
+from verify.running.plan import slices_per_n
 
-# For each family: nanoseconds per starting slice and x at n = 200, in doubles and in Arb at 128 bits;
+# For each grid: nanoseconds per starting slice and x at n = 200, in doubles and in Arb at 128 bits;
 # the n from which refinement multiplies the slices; and bytes per starting slice.
 _COSTS = {
     "fine": (70, 29_000, 600, 85),
@@ -26,11 +27,11 @@ class Estimate:
 
 def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
     seconds, size = 0.01, 0.0
-    for n, _ in unit.claims_at:
-        in_doubles, in_arb, refined_from, row_bytes = _COSTS[unit.family]
-        slices = slices_per_n(unit.family, unit.alpha, unit.split)
+    for n in {n for ns in unit.checks.values() for n in ns if n}:
+        in_doubles, in_arb, refined_from, row_bytes = _COSTS[unit.grid]
+        slices = slices_per_n(unit.grid, unit.alpha, unit.split)
         if unit.alpha[0] < unit.alpha[1] and unit.split == 1:
-            slices = round(slices * max(1.0, n / refined_from) ** (2 if unit.family == "fine" else 1))
+            slices = round(slices * max(1.0, n / refined_from) ** (2 if unit.grid == "fine" else 1))
         if engine == "arb":
             each = in_arb * (0.6 + 0.4 * n / 200) * max(1.0, bits / 128) ** 1.5
         else:

@@ -11,9 +11,10 @@ from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.arithmetic.interface import Arithmetic, Indices
 from lemmas.claims import Check
-from lemmas.grids import Level
-from lemmas.margins import UNDECIDED, Margins, evaluate
+from lemmas.levels import Level
 from lemmas.slices import Slices
+from lemmas.verdict.evaluator import evaluate
+from lemmas.verdict.rows import UNDECIDED, Rows, concatenate
 from verify.running.plan import CELLS
 
 TOP_BITS = 1024
@@ -57,48 +58,25 @@ class Batch:
         return Batch([self.lows[j] for j in places], [self.highs[j] for j in places], self.rungs[rung:])
 
 
-@dataclass(frozen=True)
-class Outcome:
-    margins: Margins
-    bits: Indices  # the precision that gave each margin
-
-    @staticmethod
-    def unknown(size: int) -> "Outcome":
-        return Outcome(Margins.start(size), np.zeros(size, np.int64))
-
-    def put(self, where: Indices, source: "Outcome") -> None:
-        self.margins.lower[where], self.margins.upper[where] = source.margins.lower, source.margins.upper
-        self.margins.x[where], self.bits[where] = source.margins.x, source.bits
-
-    def take(self, which: Indices | Mask) -> "Outcome":
-        margins = self.margins
-        return Outcome(Margins(margins.lower[which], margins.upper[which], margins.x[which]), self.bits[which])
+def _decide_part(batch: Batch, n: int, wanted: dict[Check, Mask], part: Indices, rung: int) -> dict[Check, Rows]:
+    return decide(batch.select(part, rung), n, {check: mask[part] for check, mask in wanted.items()})
 
 
-def decide(batch: Batch, n: int, wanted: dict[Check, Mask]) -> dict[Check, Outcome]:
-    """Each check's outcome on the slices where it is wanted. Its other entries mean nothing."""
-    checks = [check for check, mask in wanted.items() if mask.any()]
-    if not checks:
+def decide(batch: Batch, n: int, wanted: dict[Check, Mask]) -> dict[Check, Rows]:
+    """Each check's rows on the slices where it is wanted. A check that is wanted nowhere is left out."""
+    wanted = {check: mask for check, mask in wanted.items() if mask.any()}
+    if not wanted:
         return {}
-    size = capacity(batch.rungs[0], checks[0], n)
+    size = capacity(batch.rungs[0], next(iter(wanted)), n)
     if len(batch) > size:
-        outcomes = {check: Outcome.unknown(len(batch)) for check in checks}
-        for part in np.array_split(np.arange(len(batch)), -(-len(batch) // size)):
-            _decide_part(batch, n, {check: wanted[check] for check in checks}, part, 0, outcomes)
-        return outcomes
+        cuts = np.array_split(np.arange(len(batch)), -(-len(batch) // size))
+        parts = [_decide_part(batch, n, wanted, part, 0) for part in cuts]
+        return {check: concatenate([part[check] for part in parts if check in part]) for check in wanted}
 
-    margins = evaluate(checks, batch.slices, n)
-    outcomes = {check: Outcome(margins[check.id], np.full(len(batch), batch.rungs[0].bits)) for check in checks}
-    undecided = {check: wanted[check] & (margins[check.id].status == UNDECIDED) for check in checks}
+    found = evaluate(list(wanted), batch.slices, n)
+    undecided = {check: mask & (found[check].status == UNDECIDED) for check, mask in wanted.items()}
     left = np.flatnonzero(np.any(list(undecided.values()), axis=0))
     if len(left) and len(batch.rungs) > 1:
-        _decide_part(batch, n, undecided, left, 1, outcomes)
-    return outcomes
-
-
-def _decide_part(
-    batch: Batch, n: int, wanted: dict[Check, Mask], part: Indices, rung: int, into: dict[Check, Outcome]
-) -> None:
-    here = {check: mask[part] for check, mask in wanted.items()}
-    for check, outcome in decide(batch.select(part, rung), n, here).items():
-        into[check].put(part[here[check]], outcome.take(here[check]))
+        for check, sharper in _decide_part(batch, n, undecided, left, 1).items():
+            found[check].table[undecided[check]] = sharper.table
+    return {check: found[check] if mask.all() else found[check].take(mask) for check, mask in wanted.items()}

@@ -1,19 +1,21 @@
-"""Cut a request into units of work, one record file each.
+"""Cut a request into units of work, one record file each. The manifest keeps the result, so no reader repeats it.
 
-The cut depends on the request alone. The summariser repeats it to learn which files and slices to
-expect, so it is part of the record format: changing it needs a new format version.
+A summary's counts and status hashes depend on a grid's slices, its refinement and its cut along α. A change to
+any of them needs a new name for the grid, so that `diff` does not hold it against an older baseline.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import groupby, pairwise
 
-from lemmas.claims import CLAIMS, Check, Identity
-from lemmas.grids import COARSE, FINE, UNIT, Grid, Level
+from lemmas.claims import CLAIMS
+from lemmas.levels import UNIT, Level, Range
 from lemmas.midp_closest import sampled_alphas
+from lemmas.propose.grids import COARSE, FINE, Grid
 from verify.errors import InputError
-from verify.request import Range, Request
+from verify.records.manifest import Manifest, Plan, Unit
+from verify.request import Request
 
 GRIDS = {"fine": FINE, "coarse": COARSE}
 N_PER_UNIT = {"fine": 10, "coarse": 4, "loop": 5, "samples": 50}
@@ -29,77 +31,62 @@ MAX_LIMITS = 2 * 10**10
 Ends = tuple[list[Level], list[Level]]  # the lower and the upper ends of slices
 
 
-@dataclass(frozen=True)
-class Unit:
-    name: str
-    family: str
-    claims_at: tuple[tuple[int, tuple[str, ...]], ...] = ()  # each n, with the claims to check there
-    alpha: Range = (0, 0)
-    split: int = 1  # the starting slices in each slice of the grid
-    identities: tuple[Identity, ...] = ()
-
-    def checks(self) -> dict[int, list[Check]]:
-        return {
-            n: [check for claim in claims for check in CLAIMS[claim].checks if n >= check.smallest_n]
-            for n, claims in self.claims_at
-        }
-
-    def grid(self) -> Ends | None:
-        """The starting slices, or None where the loop makes its own."""
-        if self.family == "samples":
-            return sampled_alphas(*self.alpha), sampled_alphas(*self.alpha)
-        if self.family in GRIDS:
-            ends = _grid_ends(self.family, self.alpha, self.split)
-            return ends[:-1], ends[1:]
-        return None
+def starting_slices(unit: Unit) -> Ends | None:
+    """None where the loop makes its own."""
+    if unit.grid == "samples":
+        return sampled_alphas(*unit.alpha), sampled_alphas(*unit.alpha)
+    if unit.grid in GRIDS:
+        ends = _grid_ends(unit.grid, unit.alpha, unit.split)
+        return ends[:-1], ends[1:]
+    return None
 
 
-def _split(family: str, n: int) -> int:
+def _split(grid: str, n: int) -> int:
     """Lemma A3 needs slices about n/160 times narrower. At large n, doubles cannot decide many of those that fail."""
-    return 1 << ((n - 1) // 160).bit_length() if family == "fine" and n > STATED_WIDTHS_UP_TO else 1
+    return 1 << ((n - 1) // 160).bit_length() if grid == "fine" and n > STATED_WIDTHS_UP_TO else 1
 
 
 @lru_cache(maxsize=2)
-def _grid_ends(family: str, alpha: Range, split: int) -> list[Level]:
-    return Grid(tuple((end, str(Fraction(width) / split)) for end, width in GRIDS[family].bands)).ends(*alpha)
+def _grid_ends(grid: str, alpha: Range, split: int) -> list[Level]:
+    return Grid(tuple((end, str(Fraction(width) / split)) for end, width in GRIDS[grid].bands)).ends(*alpha)
 
 
-def slices_per_n(family: str, alpha: Range, split: int = 1) -> int:
+def slices_per_n(grid: str, alpha: Range, split: int = 1) -> int:
     """The number of starting slices; for the loop, roughly."""
-    if family == "loop":
+    if grid == "loop":
         return 3 * (UNIT // alpha[0] - UNIT // alpha[1]) // 2 + 1
-    return len(_grid_ends(family, alpha, split)) - 1 if family in GRIDS else len(sampled_alphas(*alpha))
+    return len(_grid_ends(grid, alpha, split)) - 1 if grid in GRIDS else len(sampled_alphas(*alpha))
 
 
-def _cuts(family: str, alpha: Range, largest_n: int) -> list[Level]:
+def _cuts(grid: str, alpha: Range, largest_n: int) -> list[Level]:
     low, high = alpha
-    if family in GRIDS:
-        ends = _grid_ends(family, alpha, _split(family, largest_n))
+    if grid in GRIDS:
+        ends = _grid_ends(grid, alpha, _split(grid, largest_n))
         parts = -(-(len(ends) - 1) // min(CELLS // largest_n, GRID_SLICES))
         return [ends[(len(ends) - 1) * k // parts] for k in range(parts + 1)]
-    if family == "loop":
+    if grid == "loop":
         inverses = range(UNIT // high + LOOP_SPAN, UNIT // low - 1, LOOP_SPAN)
         return [low, *(UNIT // inverse for inverse in reversed(inverses)), high]
     return [low, high]
 
 
 def _work(request: Request) -> dict[tuple[str, Range], dict[int, list[str]]]:
-    """The claims to check at each n, for each grid. Claims on one grid share their limits."""
+    """The checks to run at each n, for each grid. Checks on one grid share their limits."""
     work: dict[tuple[str, Range], dict[int, list[str]]] = {}
     for name, ns in request.needs().items():
         claim = CLAIMS[name]
         for n in ns:
-            if any(n >= check.smallest_n for check in claim.checks):
-                work.setdefault((claim.family, request.alpha_of(name)), {}).setdefault(n, []).append(name)
+            if checks := [check.id for check in claim.checks if check.xs(n)]:
+                work.setdefault((claim.grid, request.alpha_of(name)), {}).setdefault(n, []).extend(checks)
     return work
 
 
 def _refuse_if_too_large(work: dict[tuple[str, Range], dict[int, list[str]]]) -> None:
     slices = limits = 0
-    for (family, alpha), claims_at in work.items():
-        count = slices_per_n(family, alpha)
-        slices += count * sum(_split(family, n) for n in claims_at)
-        limits += count * sum(claims_at) // (1 if family in GRIDS else 30)  # the loop skips most gaps
+    for (grid, alpha), checks_at in work.items():
+        count = slices_per_n(grid, alpha)
+        slices += count * sum(_split(grid, n) for n in checks_at)
+        limits += count * sum(checks_at) // (1 if grid in GRIDS else 30)  # the loop skips most gaps
     if slices > MAX_SLICES or limits > MAX_LIMITS:
         loop = " (prop4 takes about 1.5/α steps for each n)" if any(f == "loop" for f, _ in work) else ""
         raise InputError(
@@ -108,17 +95,21 @@ def _refuse_if_too_large(work: dict[tuple[str, Range], dict[int, list[str]]]) ->
         )
 
 
-def plan(request: Request) -> list[Unit]:
-    work = _work(request)
+def _units(grid: str, alpha: Range, checks_at: dict[int, list[str]]) -> Iterator[Unit]:
+    for split, alike in groupby(sorted(checks_at), partial(_split, grid)):
+        ns = list(alike)
+        for group in (ns[start : start + N_PER_UNIT[grid]] for start in range(0, len(ns), N_PER_UNIT[grid])):
+            names = dict.fromkeys(check for n in group for check in checks_at[n])
+            checks = {check: tuple(n for n in group if check in checks_at[n]) for check in names}
+            for part, span in enumerate(pairwise(_cuts(grid, alpha, group[-1]))):
+                yield Unit(f"{grid}_n{group[0]:05}-{group[-1]:05}_{part:03}", grid, checks, span, split)
+
+
+def plan(request: Request) -> Manifest:
+    work, claims = _work(request), [CLAIMS[name] for name in request.needs()]
     _refuse_if_too_large(work)
-    identities = tuple(identity for claim in request.needs() for identity in CLAIMS[claim].identities)
-    units = [Unit("algebra", "algebra", identities=identities)] if identities else []
-    for (family, alpha), claims_at in work.items():
-        for split, alike in groupby(sorted(claims_at), partial(_split, family)):
-            ns = list(alike)
-            for start in range(0, len(ns), N_PER_UNIT[family]):
-                group = ns[start : start + N_PER_UNIT[family]]
-                claims, name = tuple((n, tuple(claims_at[n])) for n in group), f"{family}_n{group[0]:05}-{group[-1]:05}"
-                spans = pairwise(_cuts(family, alpha, group[-1]))
-                units += [Unit(f"{name}_{part:03}", family, claims, span, split) for part, span in enumerate(spans)]
-    return units
+    algebra = [identity.id for claim in claims for identity in claim.identities]
+    units = [Unit("algebra", "algebra", dict.fromkeys(algebra, (0,)))] if algebra else []
+    units += [unit for (grid, alpha), checks_at in work.items() for unit in _units(grid, alpha, checks_at)]
+    grids = {check.id: claim.grid for claim in claims for check in claim.checks} | dict.fromkeys(algebra, "algebra")
+    return Manifest.current(request, Plan(grids, tuple(units)))

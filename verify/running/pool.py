@@ -6,16 +6,15 @@ import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from multiprocessing import resource_tracker
 from pathlib import Path
 
 from joblib import Parallel, cpu_count, delayed, parallel_config
 
 from verify.errors import RunStoppedError
-from verify.records.manifest import Manifest
+from verify.records.manifest import Manifest, Plan, Unit
 from verify.records.tally import Tally
-from verify.running.plan import Unit
 from verify.running.worker import start_local_worker, work
 
 FRUITLESS_TRIES = 3
@@ -40,6 +39,7 @@ def _interrupts_held() -> Iterator[None]:
 
 def dispatch(units: Sequence[Unit], manifest: Manifest, folder: Path | None, jobs: int) -> Iterator[Finished]:
     """Units as they finish, on whichever back end is configured."""
+    manifest = replace(manifest, plan=Plan(manifest.plan.grids, ()))  # a worker needs no unit but its own
     with warnings.catch_warnings(), Parallel(jobs, return_as="generator_unordered", batch_size=1) as parallel:
         warnings.filterwarnings("ignore", module="joblib")  # its notice of the work left by an early exit
         with _interrupts_held() if jobs != 1 else nullcontext():

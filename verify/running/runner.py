@@ -8,8 +8,8 @@ from pathlib import Path
 
 from verify.errors import RunStoppedError
 from verify.files import write_atomically
+from verify.provenance import trusted_hash
 from verify.records import store
-from verify.records.manifest import Manifest
 from verify.records.summary import Json, collate
 from verify.request import Request
 from verify.running.cluster import connected
@@ -35,7 +35,7 @@ class Observer:
 
 def default_folder(request: Request) -> Path:
     """One folder for each request and each version of the trusted code, so that the same command resumes."""
-    label = json.dumps(Manifest.current(request).label(""), sort_keys=True)
+    label = json.dumps([request.to_json(), trusted_hash()], sort_keys=True)
     return Path("runs") / hashlib.sha256(label.encode()).hexdigest()[:10]
 
 
@@ -52,7 +52,8 @@ def _stopping_plainly(folder: Path) -> Iterator[None]:
 
 
 def prove(request: Request) -> Json:
-    return collate(Manifest.current(request), tallies_in_memory(request), [])
+    manifest = plan(request)
+    return collate(manifest, tallies_in_memory(manifest), [])
 
 
 def execute(
@@ -63,10 +64,11 @@ def execute(
     observer: Observer | None = None,
 ) -> Json:
     """Run what the folder lacks, and return the summary."""
-    units, manifest, observer = plan(request), Manifest.current(request), observer or Observer()
+    manifest, observer = plan(request), observer or Observer()
+    units = manifest.plan.units
     where = nullcontext(LocalWorkers(jobs)) if scheduler is None else connected(scheduler)
     with where as workers, store.claimed(folder, manifest), _stopping_plainly(folder):
-        contents = store.read_contents(folder, manifest, units)
+        contents = store.read_contents(folder, manifest)
         for problem in contents.problems:
             if store.set_aside(folder, problem):
                 observer.notice(f"{problem.file} {problem.reason}; moved to {store.SET_ASIDE}/")
@@ -89,6 +91,6 @@ def execute(
                 store.write_records(folder, left[name], data)
             observer.finished(costs[name].seconds)
 
-        summary = collate(manifest, [tally for unit in units for tally in tallies[unit.name]], [])
+        summary = collate(manifest, contents.in_order(), [])
         write_atomically(folder / store.SUMMARY, json.dumps(summary, indent=1).encode() + b"\n")
     return summary

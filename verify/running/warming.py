@@ -6,6 +6,7 @@ from pathlib import Path
 import lemmas
 from lemmas.arithmetic.kernel import source_hash
 from verify.request import Request
+from verify.running.plan import plan
 from verify.running.worker import tallies_in_memory
 
 
@@ -19,4 +20,4 @@ def is_compiled() -> bool:
 
 def compile_kernels() -> None:
     """Run a small request that uses them all. It is wide enough for the loop to skip gaps."""
-    tallies_in_memory(Request.parse(n=2, alpha="0.002:0.01"))
+    tallies_in_memory(plan(Request.parse(n=2, alpha="0.002:0.01")))

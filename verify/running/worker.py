@@ -14,13 +14,12 @@ from pathlib import Path
 
 from verify.errors import RunStoppedError
 from verify.provenance import trusted_hash
-from verify.records.format import decode
-from verify.records.manifest import Manifest
+from verify.records.format import decode, encode
+from verify.records.manifest import Manifest, Unit
 from verify.records.store import write_records
 from verify.records.tally import Tally, tally
-from verify.request import Request
 from verify.running.compute import compute
-from verify.running.plan import Unit, plan
+from verify.running.ladder import ladder
 
 _ONE_AT_A_TIME = threading.Lock()  # Arb's precision is global, and a Dask worker may have several threads
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
@@ -55,7 +54,7 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
         raise RunStoppedError("a worker has other trusted code than this command; install the same lcc-verify on each")
     keep_freed_memory()
     with _ONE_AT_A_TIME:
-        data = compute(unit, manifest.request.engine, manifest.request.bits, manifest.label(unit.name))
+        data = encode(compute(unit, ladder(manifest.request.engine, manifest.request.bits)), manifest.label(unit))
     tallies = tally(decode(data)[0], unit)
     if folder is None:
         return unit.name, tallies, data
@@ -63,7 +62,6 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
     return unit.name, tallies, None
 
 
-def tallies_in_memory(request: Request) -> list[Tally]:
-    """Run a small request in this process, keeping no records."""
-    manifest = Manifest.current(request)
-    return [each for unit in plan(request) for each in work(unit, manifest, None)[1]]
+def tallies_in_memory(manifest: Manifest) -> list[Tally]:
+    """Run a small plan in this process, keeping no records."""
+    return [each for unit in manifest.plan.units for each in work(unit, manifest, None)[1]]

@@ -71,3 +71,11 @@ def test_the_summary_fits_a_screen_and_says_that_the_proposition_stands(command,
 def test_help_imports_nothing_heavy():
     code = "import sys, verify.cli.app; print({'numpy', 'numba', 'pandas', 'flint', 'rich'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_the_headline_says_when_a_claim_was_only_sampled(command, folder):
+    headline = "proved, except prop5 (only spot-checked)"
+    assert command("summary", folder).out.startswith(f"Verdict: {headline}\n")
+    assert headline in command("report", folder).out and f"{headline}</title>" in (folder / "report.html").read_text()
+    assert command("summary", folder, "--json").json["verdict"] == "proved"
+    assert command("run", "prop1", "--n", 1, "--alpha", "0.1").out.startswith("Verdict: proved\n")

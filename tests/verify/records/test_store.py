@@ -1,16 +1,19 @@
 import json
 import shutil
+from dataclasses import replace
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from lemmas.claims import CLAIMS
 from tests.support import cli
 from verify.records import manifest
 from verify.records.store import file_name
 from verify.records.summary import summarise
 from verify.request import Request
+from verify.running import plan
 from verify.running.runner import execute
 
 RUN = ["run", "--n", "1-3,19-21", "--alpha", "0.009:0.012", "--json", "--out"]
@@ -149,7 +152,7 @@ def test_records_of_other_code_are_not_resumed_but_still_open(command, folder, m
 
 def test_a_newer_format_asks_for_an_upgrade(command, folder):
     path = folder / "manifest.json"
-    path.write_text(path.read_text().replace('"format": 1', '"format": 2'))
+    path.write_text(path.read_text().replace('"format": 2', '"format": 3'))
     for args in (["summary"], RUN):
         result = command(*args, folder)
         assert result.status == 2 and "upgrade" in result.err
@@ -158,3 +161,32 @@ def test_a_newer_format_asks_for_an_upgrade(command, folder):
 def test_a_folder_with_someone_elses_manifest_is_left_alone(command, tmp_path):
     (tmp_path / "manifest.json").write_text('{"name": "my app"}')
     assert command(*RUN, tmp_path).status == 2 and "my app" in (tmp_path / "manifest.json").read_text()
+
+
+def edit_plan(folder, edit):
+    data = json.loads((folder / "manifest.json").read_text())
+    edit(data["plan"])
+    (folder / "manifest.json").write_text(json.dumps(data))
+
+
+def test_a_plan_that_leaves_work_out_proves_nothing(folder):
+    path = victim(folder)
+    path.unlink()
+    edit_plan(folder, lambda plan: plan.update(units=[u for u in plan["units"] if u["name"] not in path.name]))
+    summary = summarise(folder)
+    assert summary["problems"] == [] and summary["verdict"] == summary["claims"]["prop2"]["verdict"] == "inconclusive"
+
+
+def test_a_run_that_never_planned_a_needed_check_proves_nothing(tmp_path, monkeypatch):
+    claim = CLAIMS["prop2"]
+    with monkeypatch.context() as patch:
+        patch.setitem(CLAIMS, "prop2", replace(claim, checks=claim.checks[1:]))
+        assert execute(Request.parse(["prop2"], 3, "0.05"), tmp_path, jobs=1)["verdict"] == "proved"
+    assert summarise(tmp_path)["verdict"] == "inconclusive"
+
+
+def test_a_run_opens_whole_after_the_planner_changes_and_can_be_planned_again(command, folder, small_run, monkeypatch):
+    monkeypatch.setitem(plan.N_PER_UNIT, "coarse", 2)
+    assert summarise(folder) == small_run[1]
+    kept = {name: stamp for name, stamp in stamps(folder).items() if not name.startswith("coarse")}
+    assert command(*RUN, folder).json == small_run[1] == summarise(folder) and kept.items() <= stamps(folder).items()

@@ -1,24 +1,26 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from lemmas.claims import CHECKS, IDENTITIES
-from lemmas.grids import level
+from lemmas.levels import level
 from verify.records import store
-from verify.records.manifest import Manifest
+from verify.records.format import encode
 from verify.records.summary import collate, summarise
 from verify.running import compute
+from verify.running.ladder import ladder
 from verify.running.plan import plan
 
 
 @pytest.fixture(scope="module")
 def tallies(small_request, small_run):
-    contents = store.read_contents(small_run[0], Manifest.current(small_request), plan(small_request))
-    return [tally for group in contents.tallies.values() for tally in group]
+    contents = store.read_contents(small_run[0], plan(small_request))
+    return contents.in_order()
 
 
 def unproved(request, tallies):
-    claims = collate(Manifest.current(request), tallies, [])["claims"]
+    claims = collate(plan(request), tallies, [])["claims"]
     return [name for name, claim in claims.items() if claim["verdict"] == "inconclusive"]
 
 
@@ -28,6 +30,7 @@ LOSES = {
     "a21": ["prop2"],
     "a22": ["prop2"],
     "a22-wide": ["prop2"],
+    "nonempty": [],  # so small an α is settled by hand
     "upper": ["prop3"],
     "lower": ["prop3"],
     "lower-printed": [],
@@ -42,17 +45,22 @@ LOW, MIDDLE, HIGH = level("0.009"), level("0.01"), level("0.012")
     "passed", [(), ((LOW + 1, HIGH),), ((LOW, HIGH - 1),), ((LOW, MIDDLE - 1), (MIDDLE + 1, HIGH))]
 )
 def test_the_smallest_hole_undoes_the_claim_and_those_that_rest_on_it(small_request, tallies, check, passed):
-    holed = [replace(t, passed=passed) if (t.check, t.n) == (check, 20) else t for t in tallies]
+    holed = [
+        replace(t, coverage=replace(t.coverage, passed=passed))
+        if (t.coverage.check, t.coverage.n) == (check, 20)
+        else t
+        for t in tallies
+    ]
     assert unproved(small_request, holed) == LOSES[check]
 
 
 def test_prop3_needs_prop1_at_the_next_n(small_request, tallies):
-    assert unproved(small_request, [tally for tally in tallies if tally.n != 22]) == ["prop3"]
+    assert unproved(small_request, [tally for tally in tallies if tally.coverage.n != 22]) == ["prop3"]
 
 
 @pytest.mark.parametrize("identity", IDENTITIES)
 def test_a_claim_needs_its_algebra(small_request, tallies, identity):
-    assert unproved(small_request, [tally for tally in tallies if tally.check != identity])
+    assert unproved(small_request, [tally for tally in tallies if tally.coverage.check != identity])
 
 
 def test_summary_repeats_what_run_found(small_run):
@@ -69,19 +77,17 @@ def test_a_well_sealed_file_that_skips_a_slice_proves_nothing(
     real = compute.refine
 
     def skipping(*args):
-        for rows in real(*args):
-            if rows.depth == depth and (rows.outcome.margins.status == 0).any():
-                kept, skip = rows.kept.copy(), (rows.outcome.margins.status == 0).argmax()
-                kept[kept.nonzero()[0][skip]] = False
-                rows = replace(rows, kept=kept, outcome=rows.outcome.take(kept[rows.kept]))
-            yield rows
+        for tried in real(*args):
+            if tried.depth == depth and (tried.rows.status == 0).any():
+                kept = np.arange(len(tried.rows.table)) != (tried.rows.status == 0).argmax()
+                tried = replace(tried, rows=tried.rows.take(kept))
+            yield tried
 
     monkeypatch.setattr(compute, "refine", skipping)
-    unit = next(unit for unit in plan(small_request) if unit.family == family)
+    manifest = plan(small_request)
+    unit = next(unit for unit in manifest.plan.units if unit.grid == family)
     next(folder.glob(f"records/{unit.name}.*")).unlink()
-    store.write_records(
-        folder, unit, compute.compute(unit, "auto", 128, Manifest.current(small_request).label(unit.name))
-    )
+    store.write_records(folder, unit, encode(compute.compute(unit, ladder("auto", 128)), manifest.label(unit)))
     summary = summarise(folder)
     assert summary["verdict"] == "inconclusive"
     assert complaint is None or complaint in summary["problems"][0]["reason"]

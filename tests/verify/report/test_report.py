@@ -7,7 +7,7 @@ import pytest
 from flint import ctx, fmpq
 
 from lemmas.claims import CLAIMS
-from lemmas.grids import level
+from lemmas.levels import level
 from verify.methods.registry import method_named
 from verify.records.summary import open_run
 from verify.report import curves, figures, maps

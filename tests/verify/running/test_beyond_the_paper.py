@@ -64,3 +64,9 @@ def test_a_long_run_is_preceded_by_an_estimate(command, monkeypatch):
     monkeypatch.setattr("verify.running.pool.LocalWorkers.run", stop)
     result = command("run", "--n", "2000", "--jobs", 2)
     assert result.status == 130 and result.err.startswith("Estimate: about") and "of disk" in result.err
+
+
+def test_prop2_is_not_proved_where_an_interval_is_empty(command):
+    status, claim = claim_of(command, "prop2", 2, "0.44")
+    assert (status, claim["verdict"], claim["fails_at"]["check"]) == (3, "inconclusive", "nonempty")
+    assert claim["checks"]["a21"]["pass"] == claim["checks"]["a22-wide"]["pass"] == 1

@@ -7,9 +7,9 @@ import pytest
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import Doubles
 from lemmas.claims import CHECKS
-from lemmas.grids import level
+from lemmas.levels import level
 from lemmas.limits import roots
-from lemmas.margins import PASS
+from lemmas.verdict.rows import PASS
 from verify.request import Request
 from verify.running import ladder, refine
 from verify.running.runner import execute
@@ -73,7 +73,7 @@ def test_only_the_undecided_slices_climb(monkeypatch):
     ends = [level(alpha) for alpha in ("0.1", "0.1001", "0.1002")]
     batch, check = ladder.Batch(ends[:-1], ends[1:], ladder.ladder("auto", 128)), CHECKS["lemma-a3"]
     outcome = ladder.decide(batch, 5, {check: np.array([True, True])})[check]
-    assert outcome.bits.tolist() == [128, 53] and (outcome.margins.status == PASS).all()
+    assert outcome.table["bits"].tolist() == [128, 53] and (outcome.status == PASS).all()
     assert ladder.ladder("arb", 200) == [Balls(200), Balls(400), Balls(800), Balls(1024)]
 
 

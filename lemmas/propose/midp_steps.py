@@ -14,10 +14,9 @@ from lemmas.arithmetic.doubles import DoubleVector
 from lemmas.arithmetic.interface import Floats, Indices, formula
 from lemmas.arithmetic.kernel import callable_from_kernels, compiled
 from lemmas.arithmetic.scalar import Real
-from lemmas.grids import UNIT, Level, level
+from lemmas.levels import UNIT, Level, level
 from lemmas.limits.roots import midp_limit
 from lemmas.limits.tails import mean_miss
-from lemmas.slices import Slices
 
 STEP_SHARE = 0.999  # of the paper's step, which would leave a margin of exactly zero
 STALLED, FORCED_STEP = 1e-3, 1e-2  # in units of α²
@@ -89,12 +88,12 @@ def _schedule(nodes: Floats, excess: Floats, S: Floats, R: Floats) -> Indices:
     return chosen[:count]
 
 
-def schedule_estimate(n: int, slices: Slices) -> Iterator[Indices]:
+def schedule_estimate(n: int, low: Level, high: Level, S: Floats, R: Floats) -> Iterator[Indices]:
     """For each gap, the slices on which to compute it: all those on which it could be the worst gap."""
-    if len(slices) < _WORTH_SCHEDULING:
-        yield from [np.arange(len(slices))] * n
+    if len(R) < _WORTH_SCHEDULING:
+        yield from [np.arange(len(R))] * n
         return
-    nodes, spare = _table(n, slices.ends[0], slices.ends[-1])
-    least, S, R = np.maximum(spare.min(axis=0), 0), slices.S.estimate(), slices.R.estimate()
+    nodes, spare = _table(n, low, high)
+    least = np.maximum(spare.min(axis=0), 0)
     for gap in spare:
         yield compiled(_schedule)(nodes, 0.99 * gap - least, S, R)

@@ -1,35 +1,11 @@
-"""The paper's slice grids, as exact fractions.
-
-A value of α is held as a whole number of units of 10^-36, a `Level`. Slice ends are therefore exact
-decimals, and a slice of the paper's grids can be halved 30 times without rounding.
-"""
+"""The starting slices: the paper's grids, as exact fractions. The verdict checks for itself that slices tile."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from fractions import Fraction
 
-DECIMALS = 36
-UNIT = 10**DECIMALS
-Level = int
-
-
-def level(alpha: str | Fraction) -> Level:
-    scaled = Fraction(alpha) * UNIT
-    if scaled.denominator != 1:
-        raise ValueError(f"α has more than {DECIMALS} decimal places")
-    return scaled.numerator
-
-
-def decimal(alpha: Level) -> str:
-    whole, part = divmod(alpha, UNIT)
-    return f"{whole}.{part:0{DECIMALS}d}".rstrip("0").rstrip(".")
-
+from lemmas.levels import Level, level
 
 SMALLEST_ALPHA = level("1e-12")
-HALF = level("0.5")
-PAPER_ALPHA = (level("0.0001"), level("0.27"))
-PAPER_MIDP_ALPHA = (level("0.0001"), level("0.1"))
-PAPER_MAX_N = 200
 
 
 @dataclass(frozen=True)

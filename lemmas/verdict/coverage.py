@@ -1,0 +1,62 @@
+"""Reduce rows to what a verdict needs: the ranges on which a check passes, and single α at which it fails."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lemmas.levels import Level, Packed, Range, ascending, less, unpack
+from lemmas.verdict.rows import FAIL, PASS, Rows
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a check has this margin."""
+
+    check: str
+    n: int
+    alpha: Range
+    x: int
+    margin: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """What some rows of one check show at one n."""
+
+    check: str
+    n: int
+    passed: tuple[Range, ...]
+    widest: Level  # no passing slice is wider
+    failures: tuple[Place, ...]  # at a single α: the lowest, then the lowest and highest with a finite margin
+
+
+def place(rows: Rows, j: int) -> Place:
+    row = rows.table[j]
+    alpha, margin = (unpack(row["alpha_lo"]), unpack(row["alpha_hi"])), (row["margin_lo"], row["margin_hi"])
+    return Place(rows.check, rows.n, alpha, int(row["x"]), (float(margin[0]), float(margin[1])))
+
+
+def joined(lows: Packed, highs: Packed) -> tuple[Range, ...]:
+    """The ranges that sorted slices cover. Two slices join only where their ends are exactly equal."""
+    if not len(lows):
+        return ()
+    if less(highs, lows).any() or less(lows[1:], highs[:-1]).any():
+        raise ValueError("has slices that overlap")
+    breaks = np.flatnonzero(less(highs[:-1], lows[1:])).tolist()
+    firsts, lasts = [0, *(k + 1 for k in breaks)], [*breaks, len(lows) - 1]
+    return tuple((unpack(lows[a]), unpack(highs[b])) for a, b in zip(firsts, lasts, strict=True))
+
+
+def coverage(rows: Rows) -> Coverage:
+    status, lows, highs = rows.status, rows.table["alpha_lo"], rows.table["alpha_hi"]
+    points = np.flatnonzero((status == FAIL) & ~less(lows, highs))
+    points = points[ascending(lows[points])]
+    finite = points[np.isfinite(rows.table["margin_lo"][points])]
+    failures = tuple(place(rows, j) for j in (*points[:1], *finite[:1], *finite[-1:]))
+
+    passes = np.flatnonzero(status == PASS)
+    if less(lows[1:], lows[:-1]).any():
+        passes = passes[ascending(lows[passes])]
+    passed = joined(lows.take(passes), highs.take(passes))
+    widest = int((highs["high"][passes] - lows["high"][passes]).max(initial=0) + 1) << 64
+    return Coverage(rows.check, rows.n, passed, widest, failures)

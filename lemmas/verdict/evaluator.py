@@ -1,0 +1,120 @@
+"""From a check's steps to its rows: the smallest margin over x, on each slice.
+
+Only comparisons of outward-rounded bounds happen here, and comparisons are exact.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lemmas.arithmetic.interface import Floats, Indices, formula
+from lemmas.arithmetic.kernel import compiled
+from lemmas.arithmetic.scalar import Real
+from lemmas.claims import Check, Identity
+from lemmas.slices import Slices, Step
+from lemmas.verdict.rows import FAIL, SLICE_ROW, UNDECIDED, Rows, status_of
+
+
+def _fold(lower: Floats, upper: Floats, at: Indices, low: Floats, high: Floats, x: int, chain: bool) -> None:
+    for j in range(len(lower)):
+        live = (lower[j] > 0) | (not chain)
+        at[j] = x if live & (high[j] < upper[j]) else at[j]
+        upper[j] = high[j] if live & (high[j] < upper[j]) else upper[j]
+        lower[j] = low[j] if live & (low[j] < lower[j]) else lower[j]
+
+
+def _fold_spans(lower: Floats, seen: NDArray[np.bool_], first: Indices, last: Indices, low: Floats) -> None:
+    for k in range(len(low)):
+        span = lower[first[k] : last[k] + 1]
+        seen[first[k] : last[k] + 1] = True
+        for j in range(len(span)):
+            span[j] = low[k] if low[k] < span[j] else span[j]
+
+
+class _Margins:
+    """For each slice, bounds on the smallest margin, and the x with the least upper bound (−1 if none)."""
+
+    def __init__(self, size: int, xs: Sequence[int], chain: bool) -> None:
+        self.lower, self.upper, self.x = np.full(size, np.inf), np.full(size, np.inf), np.full(size, -1)
+        self.xs, self.chain, self.owed = xs, chain, set(xs)
+        self.seen: dict[int, NDArray[np.bool_]] = {}  # for an x that is owed, the slices covered so far
+
+    def include(self, step: Step) -> None:
+        """Take in one more x. A chain stops at its first margin that is not certainly positive."""
+        low, high = step.margin.bounds()
+        if step.x not in self.xs or len(low) != len(self.lower if step.on is None else step.on):
+            raise ValueError(f"a step of {step.check} is outside its range of x, or lacks a margin for a slice")
+        if step.on is None:
+            compiled(_fold)(self.lower, self.upper, self.x, low, high, step.x, self.chain)
+            self.owed.discard(step.x)
+            return
+        seen = self.seen.setdefault(step.x, np.zeros(len(self.lower), bool))
+        if step.down_to is None:
+            part = self.lower[step.on], self.upper[step.on], self.x[step.on]
+            compiled(_fold)(*part, low, high, step.x, self.chain)
+            self.lower[step.on], self.upper[step.on], self.x[step.on], seen[step.on] = *part, True
+        else:
+            compiled(_fold_spans)(self.lower, seen, step.down_to, step.on, low)
+        if seen.all():
+            self.owed.discard(step.x)
+            del self.seen[step.x]
+
+    def close(self) -> None:
+        """A slice is undecided if any x was left out on it, or is unknown there, even if another x fails."""
+        for x in self.owed:
+            self.lower[~self.seen[x] if x in self.seen else slice(None)] = -np.inf
+        self.upper[self.lower == -np.inf] = np.inf
+
+    @property
+    def status(self) -> NDArray[np.int8]:
+        return status_of(self.lower, self.upper)
+
+
+@formula
+def _room_for_root(alpha: Real, F_top: Real) -> Real:
+    return alpha - F_top
+
+
+def _fail_where_limits_are_missing(margins: _Margins, slices: Slices, n: int) -> None:
+    """If F_i(u_i) > α at an end of the slice, u_{i−1} does not exist, and no proof can cover the slice.
+
+    A check left undecided there fails without a margin of its own. It gets the lower bound −∞, which no
+    other failure has, and α − F_i(u_i) in place of the upper bound.
+    """
+    room = _Margins(len(slices.alpha), range(1, n + 1), chain=True)
+    for limit in slices.olc(n)[:0:-1]:
+        room.include(Step("", limit.i, _room_for_root(slices.alpha, limit.F_top)))
+    for end in (slices.at_r, slices.at_s):
+        missing = (margins.status == UNDECIDED) & (room.status[end] == FAIL)
+        margins.lower[missing] = -np.inf
+        margins.upper[missing], margins.x[missing] = room.upper[end][missing], room.x[end][missing]
+
+
+def _rows(check: Check, slices: Slices, n: int, margins: _Margins) -> Rows:
+    margins.close()
+    for extra in check.limits_of:
+        if (margins.status == UNDECIDED).any():
+            _fail_where_limits_are_missing(margins, slices, n + extra)
+    table = np.empty(len(slices), SLICE_ROW)
+    table["alpha_lo"], table["alpha_hi"], table["bits"] = slices.lows, slices.highs, slices.alpha.arithmetic.bits
+    table["margin_lo"], table["margin_hi"], table["x"] = margins.lower, margins.upper, margins.x
+    return Rows(check.id, n, table)
+
+
+def evaluate(checks: Sequence[Check], slices: Slices, n: int) -> dict[Check, Rows]:
+    """A row for each check on each slice. Checks that come from one function share its work."""
+    margins = {check.id: _Margins(len(slices), check.xs(n), check.chain) for check in checks}
+    for steps in dict.fromkeys(check.steps for check in checks):
+        for step in steps(slices, n):
+            if step.check in margins:
+                margins[step.check].include(step)
+    return {check: _rows(check, slices, n, margins[check.id]) for check in checks}
+
+
+def confirm(identity: Identity) -> Rows:
+    """An identity has no n, α or margin: its row holds zeros, and 1 or −1 for true or false."""
+    residuals, table = identity.residuals(), np.zeros(1, SLICE_ROW)
+    table["margin_lo"] = table["margin_hi"] = 1 if residuals and all(each.is_zero() for each in residuals) else -1
+    table["x"] = -1
+    return Rows(identity.id, 0, table)

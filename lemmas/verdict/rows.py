@@ -1,0 +1,44 @@
+"""A row ties a margin to the slice on which it was computed. Rows move only whole."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lemmas.arithmetic.interface import Floats
+from lemmas.levels import PACKED
+
+STATUSES = ("pass", "fail", "undecided")
+PASS, FAIL, UNDECIDED = range(3)
+
+MARGIN = [("margin_lo", "<f8"), ("margin_hi", "<f8"), ("x", "<i4"), ("bits", "<i4")]
+SLICE_ROW = np.dtype([("alpha_lo", PACKED), ("alpha_hi", PACKED), *MARGIN])
+
+
+def status_of(lower: Floats, upper: Floats) -> NDArray[np.int8]:
+    """Pass and fail each need finite, ordered evidence. Anything else, a NaN included, is undecided."""
+    ordered = (lower <= upper) & (upper < np.inf)
+    return np.where(ordered & (lower > 0), PASS, np.where(ordered & (upper < 0), FAIL, UNDECIDED)).astype(np.int8)
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Rows of one check at one n."""
+
+    check: str
+    n: int
+    table: NDArray[np.void]
+
+    @property
+    def status(self) -> NDArray[np.int8]:
+        return status_of(self.table["margin_lo"], self.table["margin_hi"])
+
+    def take(self, which: Any) -> "Rows":
+        return Rows(self.check, self.n, self.table[which])
+
+
+def concatenate(parts: Sequence[Rows]) -> Rows:
+    ((check, n),) = {(part.check, part.n) for part in parts}
+    return Rows(check, n, np.concatenate([part.table for part in parts]))

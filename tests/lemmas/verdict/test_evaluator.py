@@ -1,0 +1,46 @@
+"""A pass needs every declared x on every slice."""
+
+import numpy as np
+import pytest
+
+from lemmas.claims import Check
+from lemmas.slices import Slices, Step
+from lemmas.verdict.rows import PASS, UNDECIDED
+from tests.support import margins_on
+
+
+def statuses(arithmetic, *steps):
+    """Each step is x, its margins, and perhaps the slices that it is on and reaches down to."""
+
+    def made(slices, n):
+        for x, margins, *where in steps:
+            yield Step("made", x, arithmetic.points(np.array(margins, float)), {}, {}, *map(np.array, where))
+
+    return margins_on(Check("made", "", made, range), Slices(arithmetic, [1, 2, 3], [2, 3, 4]), 2).status.tolist()
+
+
+FIRST = (0, [1, 1, 1])
+
+
+@pytest.mark.parametrize(
+    ("steps", "expected"),
+    [
+        ([FIRST, (1, [1, 1, 1])], [PASS] * 3),
+        ([], [UNDECIDED] * 3),
+        ([FIRST], [UNDECIDED] * 3),
+        ([FIRST, FIRST], [UNDECIDED] * 3),
+        ([FIRST, (1, [1, np.nan, 1])], [PASS, UNDECIDED, PASS]),
+        ([FIRST, (1, [1, 1], [0, 2])], [PASS, UNDECIDED, PASS]),
+        ([FIRST, (1, [1, 1, 1], [0, 0, 2])], [PASS, UNDECIDED, PASS]),
+        ([FIRST, (1, [1], [2]), (1, [1], [1], [1])], [UNDECIDED, PASS, PASS]),
+        ([FIRST, (1, [1], [2]), (1, [1], [1], [0])], [PASS] * 3),
+    ],
+)
+def test_a_slice_passes_only_if_every_x_is_covered_on_it(arithmetic, steps, expected):
+    assert statuses(arithmetic, *steps) == expected
+
+
+@pytest.mark.parametrize("step", [(2, [-1, -1, -1]), (1, [1, 1])])
+def test_a_step_that_does_not_fit_is_refused(arithmetic, step):
+    with pytest.raises(ValueError, match="a step of made"):
+        statuses(arithmetic, FIRST, step)
