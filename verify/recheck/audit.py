@@ -3,10 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 from verify.errors import InputError
+from verify.recheck.claims import NONEMPTY
 from verify.recheck.comparison import compare
+from verify.recheck.emptiness import empty_interval
 from verify.recheck.files import read_file, record_paths
 from verify.recheck.manifest import read_manifest
 from verify.recheck.rows import CHECKS, Disagreement, Json
@@ -51,6 +54,18 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
             of_files.append(Disagreement(f"duplicated file: {units[file.unit]} holds the same unit", name))
     holes = tiling.finish(wanted)
     tiles = {claim: tiling.tiles(claim) for claim in request.claims}
+    causes = {}
+    if gaps := [n for check, n in tiling.unproved if check == NONEMPTY]:
+        causes["prop2"] = (
+            f"an equal-tail interval may be empty at n = {min(gaps)}: "
+            f"passing {NONEMPTY} rows do not cover its range past the bound by hand"
+        )
+    elif (
+        NONEMPTY in request.unrecorded
+        and tiles.get("prop2")
+        and (cause := empty_interval(request, partial(progress, "Looking for empty intervals")))
+    ):
+        tiles["prop2"], causes["prop2"] = False, cause
 
     chosen, drawn = selection.chosen()
     of_margins = []
@@ -59,7 +74,7 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
         if disagreement := compare(row, names[row["file"]]):
             of_margins.append(disagreement)
 
-    found = of_files + of_margins + check_summary(folder, label, tiles) + of_rows + holes
+    found = of_files + of_margins + check_summary(folder, label, tiles, causes) + of_rows + holes
     counts = Counter(chosen["check"].tolist())
     return {
         "verdict": "different" if found else "confirmed",

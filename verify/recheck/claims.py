@@ -50,14 +50,19 @@ class Claim:
 
 CLAIMS = {
     "prop1": Claim(("lemma-a1", "lemma-a3"), ("identity-a2", "identity-a8"), FINE),
-    "prop2": Claim(("a21", "a22", "a22-wide"), ("identity-a17",), COARSE, first_n=2, prop1_at=(0,)),
+    "prop2": Claim(("a21", "a22", "a22-wide", "nonempty"), ("identity-a17",), COARSE, first_n=2, prop1_at=(0,)),
     "prop3": Claim(("upper", "lower-printed", "lower"), grid=FINE, prop1_at=(0, 1)),
     "prop4": Claim(("loop",), ("identity-n1",), first_n=2, paper_range=(units("0.0001"), units("0.1"))),
     "prop5": Claim(("closest",)),
 }
 CLAIM_OF = {check: name for name, claim in CLAIMS.items() for check in claim.checks + claim.identities}
 IDENTITIES = tuple(identity for claim in CLAIMS.values() for identity in claim.identities)
-SAMPLED, FOR_THE_RECORD = "closest", "lower-printed"
+SAMPLED, FOR_THE_RECORD, NONEMPTY = "closest", "lower-printed", "nonempty"
+
+
+def by_hand(check: str, n: int, alpha: int) -> bool:
+    """Whether docs/trust.md proves the check by hand at this α and below."""
+    return check == NONEMPTY and Fraction(alpha, ONE) <= (Fraction(1, 4) if n == 2 else Fraction(5, 18))
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,7 @@ class Request:
     claims: tuple[str, ...]
     n: frozenset[int]
     alpha: Span | None
+    unrecorded: tuple[str, ...] = ()  # checks that the run's format has no rows for
 
     def span(self, check: str) -> Span:
         return (0, 0) if check in IDENTITIES else self.alpha or CLAIMS[CLAIM_OF[check]].paper_range
@@ -77,8 +83,9 @@ class Request:
         return None
 
     def needs(self, name: str) -> set[tuple[str, int]]:
-        """Each (check, n) behind a claim, with those of the claim that it rests on. An identity has n = 0."""
+        """Each recorded (check, n) behind a claim and the claim that it rests on. An identity has n = 0."""
         sizes = [(CLAIMS[name], self.n)]
         sizes += [(CLAIMS["prop1"], frozenset(n + step for n in self.n)) for step in CLAIMS[name].prop1_at]
         found = {(identity, 0) for claim, _ in sizes for identity in claim.identities}
-        return found | {(check, n) for claim, ns in sizes for check in claim.checks for n in ns if n >= claim.first_n}
+        found |= {(check, n) for claim, ns in sizes for check in claim.checks for n in ns if n >= claim.first_n}
+        return {(check, n) for check, n in found if check not in self.unrecorded}

@@ -1,8 +1,9 @@
 """Recompute one row, and compare."""
 
 from verify.recheck.binomial import Real, mp
-from verify.recheck.claims import IDENTITIES, ONE
+from verify.recheck.claims import IDENTITIES, NONEMPTY, ONE
 from verify.recheck.identities import holds
+from verify.recheck.limits import olc
 from verify.recheck.margins import CHAINS, margins
 from verify.recheck.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Row, about_row, ends
 
@@ -19,6 +20,10 @@ def _margins(row: Row) -> dict[int, Real]:
     if check in CHAINS and row["status"] == UNDECIDED and row["x"] in found:
         # The run's chain stopped where it could not decide, and says nothing of the x below.
         return {x: margin for x, margin in found.items() if x >= row["x"]}
+    if check == NONEMPTY and row["status"] == FAIL and row["margin_lo"] == float("-inf"):
+        # The row names the last limit that exists, at which this check's own margin may well be positive.
+        lasts = (olc(int(row["n"]), mp.mpf(end) / ONE).count(None) for end in (lo, hi))
+        found |= {i: mp.ninf for i in lasts if i}
     return found
 
 

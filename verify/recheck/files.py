@@ -38,7 +38,10 @@ def record_paths(folder: Path) -> list[Path]:
 
 def _column(table: pa.Table, name: str) -> np.ndarray:
     column = table[name]
-    if name in CODED:
+    # Text goes through plain strings: the width of a dictionary's indices depends on the version of pyarrow.
+    if name == "box":
+        column = pc.not_equal(column.cast(pa.string()), "")
+    elif name in CODED:
         column = pc.index_in(column.cast(pa.string()), value_set=pa.array(CODED[name]))
     if column.null_count:
         raise ValueError(f"column {name} has an empty or unknown value")
@@ -49,21 +52,29 @@ def _column(table: pa.Table, name: str) -> np.ndarray:
     return little_endian.reshape(-1, 16)[:, ::-1].copy().view("S16")[:, 0]
 
 
-def _rows(table: pa.Table, number: int) -> Rows:
+def _rows(table: pa.Table, number: int, record_format: int) -> Rows:
     rows = np.zeros(table.num_rows, ROW)
     rows["file"], rows["index"] = number, np.arange(len(rows))
     if len(rows):
         for name in (ROW.names or ())[2:]:
-            rows[name] = _column(table, name)
+            if name != "box" or record_format > 1 or name in table.column_names:
+                rows[name] = _column(table, name)
     return rows
 
 
 def _label(table: pa.Table) -> Json | None:
     try:
         label = json.loads((table.schema.metadata or {})[b"lcc-verify"])
-    except (KeyError, ValueError):
+    except (KeyError, ValueError, RecursionError):
         return None
     return label if isinstance(label, dict) else None
+
+
+def _plans_its_unit(label: Json) -> bool:
+    try:
+        return [unit["name"] for unit in label["plan"]["units"]] == [label["unit"]]
+    except (KeyError, TypeError):
+        return False
 
 
 def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
@@ -86,7 +97,9 @@ def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
             return file
         elif label.get("unit") != file.unit:
             file.faults.append(f"the file's label names another unit, {label.get('unit')}")
-        file.rows = _rows(table, number)
+        elif run_label["format"] > 1 and not _plans_its_unit(label):
+            file.faults.append("the file's label has no plan of its unit alone")
+        file.rows = _rows(table, number, run_label["format"])
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
         file.faults.append(f"unreadable file: {' '.join(str(error).split())[:120]}")
     return file

@@ -5,15 +5,16 @@ import re
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.recheck.claims import CLAIMS, ONE, Request, units
+from verify.recheck.claims import CLAIMS, NONEMPTY, ONE, Request, units
 from verify.recheck.rows import Json
 
-FORMAT = 1
+FORMAT = 2
+UNRECORDED = {1: (NONEMPTY,), 2: ()}  # by format, the checks that have no rows
 MOST_N = 20_000
 LABEL = ("format", "request", "trusted_hash")  # what each record file repeats
 
 
-def _request(fields: Json) -> Request:
+def _request(fields: Json, unrecorded: tuple[str, ...]) -> Request:
     claims = tuple(fields["claims"])
     if not claims or not set(claims) <= set(CLAIMS):
         raise ValueError("unknown claims")
@@ -24,26 +25,29 @@ def _request(fields: Json) -> Request:
             raise ValueError("n is out of range")
         sizes.update(range(int(first), int(last or first) + 1))
     if fields["alpha"] is None:
-        return Request(claims, frozenset(sizes), None)
+        return Request(claims, frozenset(sizes), None, unrecorded)
     match = re.fullmatch(r"([\d.]+)(?::([\d.]+))?", fields["alpha"])
     if not match or not 0 < (lo := units(match[1])) <= (hi := units(match[2] or match[1])) < ONE // 2:
         raise ValueError("alpha is out of range")
-    return Request(claims, frozenset(sizes), (lo, hi))
+    return Request(claims, frozenset(sizes), (lo, hi), unrecorded)
 
 
 def read_manifest(folder: Path) -> tuple[Request, Json]:
-    """The request, and the label that the run's files must carry."""
+    """The request, and the label that the run's files must carry. The plan has no say in what a run must cover."""
     path = folder / "manifest.json"
     fix = "restore it, or make the run again in a new folder"
     try:
         manifest = json.loads(path.read_bytes())
         if manifest["format"] > FORMAT:
             raise InputError(
-                f"{folder} has record format {manifest['format']}, and this version reads {FORMAT}; upgrade lcc-verify"
+                f"{folder} has record format {manifest['format']}, and this version reads up to {FORMAT}; "
+                "upgrade lcc-verify"
             )
-        if manifest["format"] != FORMAT:
+        if type(manifest["format"]) is not int or manifest["format"] not in UNRECORDED:
             raise ValueError("unknown format")
-        return _request(manifest["request"]), {key: manifest[key] for key in LABEL}
+        if manifest["format"] > 1 and not isinstance(manifest["plan"], dict):
+            raise ValueError("no plan")
+        return _request(manifest["request"], UNRECORDED[manifest["format"]]), {key: manifest[key] for key in LABEL}
     except InputError:
         raise
     except (FileNotFoundError, NotADirectoryError):

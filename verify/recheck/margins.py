@@ -73,6 +73,14 @@ def _a22(n: int, r: Real, s: Real, wide: bool) -> Margins:
             yield x, r - (1 - mean_tail(n, x, w_mid - xi_min, w_mid + xi_max))
 
 
+def _nonempty(n: int, r: Real, s: Real) -> Margins:
+    # The interval at x runs from l_x = 1 − u_{n−x} to u_x, and is shortest at the lower level.
+    v = olc(n, 1 - r)
+    for x in range(1, n):
+        upper, mirrored = v[x], v[n - x]
+        yield x, mp.ninf if upper is None or mirrored is None else upper - (1 - mirrored)
+
+
 def _gap(larger: Real | None, smaller: Real | None) -> Real:
     return mp.ninf if larger is None or smaller is None else larger - smaller
 
@@ -115,6 +123,7 @@ FORMULAS: dict[str, Callable[[int, Real, Real], Margins]] = {
     "a21": _a21,
     "a22": partial(_a22, wide=False),
     "a22-wide": partial(_a22, wide=True),
+    "nonempty": _nonempty,
     "upper": _upper,
     "lower-printed": _lower_printed,
     "lower": _lower,

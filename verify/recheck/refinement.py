@@ -11,8 +11,8 @@ def _slices(rows: Rows) -> Iterator[tuple[int, int, int]]:
     return zip(rows["depth"].tolist(), starts, stops, strict=True)
 
 
-def check_refinement(rows: Rows, may_refine: bool) -> tuple[bool, dict[str, Rows]]:
-    """Whether passing slices cover all that the starting slices do, and the faulty rows by reason."""
+def check_refinement(rows: Rows, may_refine: bool) -> tuple[list[int], dict[str, Rows]]:
+    """The upper ends of the slices that neither pass nor have both halves, and the faulty rows by reason."""
     # Nearly all rows are starting slices that pass, and need no more thought.
     rows = rows[(rows["depth"] != 0) | (rows["status"] != PASS) | rows["probe"]]
     slices, probes = rows[~rows["probe"]], rows[rows["probe"]]
@@ -25,19 +25,20 @@ def check_refinement(rows: Rows, may_refine: bool) -> tuple[bool, dict[str, Rows
     status = slices["status"].tolist()
     reached = {key for key in place if key[0] == 0}
     failed_ends: set[int] = set()
-    covered = True
+    open_ends = []
     for (depth, lo, hi), k in sorted(place.items()):
         if (depth, lo, hi) not in reached:
             faults["the slice is not a half of a failed slice"].append(k)
         elif status[k] == UNDECIDED:
-            covered = False
+            open_ends.append(hi)
         elif status[k] == FAIL:
             failed_ends |= {lo, hi}
             middle = (lo + hi) // 2
             halves = {(depth + 1, lo, middle), (depth + 1, middle, hi)} if may_refine and lo < middle else set()
             halves = {half for half in halves if half in place}
             reached |= halves
-            covered &= len(halves) == 2
+            if len(halves) < 2:
+                open_ends.append(hi)
             if len(halves) == 1:
                 faults["one half of this failed slice is missing"].append(k)
 
@@ -48,4 +49,4 @@ def check_refinement(rows: Rows, may_refine: bool) -> tuple[bool, dict[str, Rows
         if key in seen or key[1] != key[2] or key[1] not in failed_ends or probes["status"][k] != FAIL:
             stray.append(k)
         seen.add(key)
-    return covered, found | {"the probe is repeated, or is not a failure at an end of a failed slice": probes[stray]}
+    return open_ends, found | {"the probe is repeated, or is not a failure at an end of a failed slice": probes[stray]}

@@ -28,6 +28,7 @@ ROW = np.dtype(
         ("margin_lo", "f8"),
         ("margin_hi", "f8"),
         ("x", "i4"),
+        ("box", "?"),  # whether the column is filled
     ]
 )
 

@@ -19,8 +19,9 @@ def screen(rows: Rows, file: str, request: Request, sizes: dict[str, list[int]])
     implied = np.select([rows["margin_lo"] > 0, rows["margin_hi"] < 0], [PASS, FAIL], UNDECIDED)
     faults = {
         "the request does not call for this row": ~belongs,
+        "the row stands for a box, and only slices can be rechecked": rows["box"],
         "margin_lo and margin_hi are not an interval": ~ordered,
         "the status does not follow from the recorded margin": ordered & (rows["status"] != implied),
     }
     found = [item for reason, wrong in faults.items() for item in about_rows(reason, file, rows[wrong])]
-    return rows[belongs], found
+    return rows[belongs & ~rows["box"]], found

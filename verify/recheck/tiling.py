@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from verify.recheck.claims import CLAIM_OF, CLAIMS, FOR_THE_RECORD, Request, Span, span_text
+from verify.recheck.claims import CLAIM_OF, CLAIMS, FOR_THE_RECORD, Request, Span, by_hand, span_text
 from verify.recheck.refinement import check_refinement
 from verify.recheck.rows import CHECKS, Disagreement, Rows, about_rows, pack, unpack
 
@@ -56,14 +56,14 @@ def _groups(rows: Rows) -> Iterator[tuple[Key, Rows]]:
 class Tiling:
     request: Request
     pieces: dict[Key, list[tuple[int, int, str]]] = field(default_factory=lambda: defaultdict(list))
-    unproved: set[Key] = field(default_factory=set)  # where passing slices do not tile the range
+    unproved: set[Key] = field(default_factory=set)  # where passing slices and bounds by hand leave a gap
 
     def add(self, rows: Rows, file: str) -> list[Disagreement]:
         """Take in one file, keeping only the stretches of α that it covers."""
         faults: dict[str, list[Rows]] = defaultdict(list)
         for (check, n), group in _groups(rows):
             points = self.request.points(check)
-            covered, wrong = check_refinement(group, may_refine=points is None and check != FOR_THE_RECORD)
+            open_ends, wrong = check_refinement(group, may_refine=points is None and check != FOR_THE_RECORD)
             first = group[(group["depth"] == 0) & ~group["probe"]]
             first = first[np.argsort(first["alpha_lo"], kind="stable")]
             starts, stops = first["alpha_lo"], first["alpha_hi"]
@@ -76,7 +76,7 @@ class Tiling:
                 wrong["the row is not at an α that the request calls for"] = first[off]
                 spans = [(unpack(start), unpack(start)) for start in starts[~off]]
             self.pieces[check, n] += [(lo, hi, file) for lo, hi in spans]
-            if not covered:
+            if not all(by_hand(check, n, end) for end in open_ends):
                 self.unproved.add((check, n))
             for reason, faulty in wrong.items():
                 faults[reason].append(faulty)
@@ -92,7 +92,8 @@ class Tiling:
             )
             for reason, file, lo, hi in faults:
                 found.append(Disagreement(reason, file, check, n, span_text(lo, hi)))
-                self.unproved.add((check, n))
+                if not by_hand(check, n, hi):
+                    self.unproved.add((check, n))
         return found
 
     def tiles(self, claim: str) -> bool:

@@ -7,9 +7,11 @@ from verify.recheck.rows import Disagreement, Json
 
 SUMMARY = "summary.json"
 ESTABLISHED = ("proved", "spot-checked")
+UNCOVERED = "its passing rows do not cover its range"
 
 
-def check_summary(folder: Path, run_label: Json, tiles: dict[str, bool]) -> list[Disagreement]:
+def check_summary(folder: Path, run_label: Json, tiles: dict[str, bool], causes: dict[str, str]) -> list[Disagreement]:
+    """`causes` says why a claim is not covered, where there is more to say than that."""
     try:
         summary = json.loads((folder / SUMMARY).read_bytes())
         foreign = any(summary[key] != value for key, value in run_label.items())
@@ -25,6 +27,6 @@ def check_summary(folder: Path, run_label: Json, tiles: dict[str, bool]) -> list
     if not wrong and overall in ESTABLISHED and not all(tiles.values()):
         wrong["the run"] = overall
     return [
-        Disagreement(f"{name} is called {verdict}, but its passing rows do not cover its range", SUMMARY)
+        Disagreement(f"{name} is called {verdict}, but {causes.get(name, UNCOVERED)}", SUMMARY)
         for name, verdict in wrong.items()
     ]

@@ -1,9 +1,16 @@
 """Alter a run's files, as a careless or a dishonest person might."""
 
 import hashlib
+import shutil
+from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
+
+
+def stored(name, tmp_path):
+    """A copy of a run that an earlier release wrote."""
+    return shutil.copytree(Path(__file__).parents[2] / "data" / name, tmp_path / name)
 
 
 def file_with(folder, check):
@@ -36,6 +43,14 @@ def alter(folder, check, change, reseal=True):
 
 def tightest(rows):
     return min((row for row in rows if row["status"] == "pass"), key=lambda row: row["margin_lo"])
+
+
+def shrink(rows):
+    """Move the tightest pass's bounds down by twice their width, so that they only just miss the margin."""
+    row = tightest(rows)
+    shift = 2 * (row["margin_hi"] - row["margin_lo"])
+    row.update(margin_lo=row["margin_lo"] - shift, margin_hi=row["margin_hi"] - shift)
+    return row
 
 
 def slice_of(row):

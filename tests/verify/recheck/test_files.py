@@ -76,7 +76,10 @@ def test_a_damaged_summary_is_named(command, run):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda manifest: manifest | {"format": 2}, "upgrade"),
+        (lambda manifest: manifest | {"format": 3}, "upgrade"),
+        (lambda manifest: manifest | {"format": 0}, "damaged"),
+        (lambda manifest: manifest | {"format": True}, "damaged"),
+        (lambda manifest: manifest | {"plan": None}, "damaged"),
         (lambda manifest: [], "damaged"),
         (lambda manifest: manifest | {"request": manifest["request"] | {"n": "1-99999999999"}}, "damaged"),
         (lambda manifest: manifest | {"request": manifest["request"] | {"alpha": "0.2:0.1"}}, "damaged"),

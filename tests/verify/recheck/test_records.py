@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.verify.recheck.tampering import alter, reasons, recheck, slice_of, tightest
+from tests.verify.recheck.tampering import alter, reasons, recheck, shrink, slice_of, tightest
 from verify.recheck.claims import IDENTITIES
 from verify.recheck.margins import FORMULAS
 
@@ -32,14 +32,6 @@ def test_an_honest_run_is_confirmed_whatever_its_verdict(command, arguments, til
     command("run", *arguments.split(), "--jobs", 1, "--out", "run")
     result = recheck(command, "run", 20)
     assert (result["disagreements"], result["tiles"]) == ([], tiles)
-
-
-def shrink(rows):
-    """Move the tightest pass's bounds down by twice their width, so that they only just miss the margin."""
-    row = tightest(rows)
-    shift = 2 * (row["margin_hi"] - row["margin_lo"])
-    row.update(margin_lo=row["margin_lo"] - shift, margin_hi=row["margin_hi"] - shift)
-    return row
 
 
 @pytest.mark.parametrize("check", FORMULAS)
