@@ -66,7 +66,7 @@ def test_a_refuted_run_and_a_single_alpha_have_reports(command, tmp_path, alpha,
 
 def test_the_map_shows_a_known_failure_and_a_lost_file(small_request, folder):
     def shade(n, alpha):
-        shown = maps.maps(CLAIMS["prop2"], small_request, open_run(folder)[1])[0]
+        shown = maps.maps(CLAIMS["prop2"], open_run(folder)[1])[0]
         return list(maps.KEY)[shown.shades[shown.ns.index(n), shown.bins(float(level(alpha)))]]
 
     assert [shade(20, "0.0105"), shade(20, "0.0115"), shade(1, "0.0105")] == ["1 halving", "passes as it is", "not run"]
