@@ -1,53 +1,9 @@
 """The registry: every claim, its checks and what it rests on. Plans, summaries and reports read it."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-
 from lemmas import identities, midp_closest, midp_loop, monotonicity, optimality, slice_bounds
-from lemmas.levels import PAPER_ALPHA, PAPER_MIDP_ALPHA, Level, Range
-from lemmas.slices import Slices, Step
-
-
-@dataclass(frozen=True, eq=False)
-class Check:
-    """An inequality on a slice."""
-
-    id: str
-    inequality: str
-    steps: Callable[[Slices, int], Iterator[Step]]
-    xs: Callable[[int], Sequence[int]]  # for each n, the x that a pass must cover; with none, it does not apply
-    limits_of: tuple[int, ...] = (0,)  # it uses the OLC limits of n plus each of these
-    chain: bool = False  # each x relies on the one before, so it stops at the first that does not pass
-    printed: bool = True  # the paper states it
-    needed: bool = True  # the verdict depends on it
-    refutes: str | None = None  # what a failure at a single α shows, if it contradicts the proposition
-    by_hand_up_to: Callable[[int], Level] | None = None  # for each n, an α up to which docs/trust.md proves it
-    is_coverage: bool = False  # at a single α, the margin is a coverage less 1 − α
-
-
-@dataclass(frozen=True)
-class Identity:
-    """Algebra that is checked exactly, once for all n and α."""
-
-    id: str
-    statement: str
-    residuals: Callable[[], list[identities.Polynomial]]
-
-
-@dataclass(frozen=True)
-class Claim:
-    id: str
-    title: str
-    statement: str
-    grid: str  # names the starting slices
-    checks: tuple[Check, ...]
-    identities: tuple[Identity, ...] = ()
-    alpha: Range = PAPER_ALPHA
-    rests_on: tuple[tuple[str, int], ...] = ()  # (claim, k): that claim at n + k, over the same α
-    samples: Callable[[Level, Level], list[Level]] | None = None  # run at these α only, which proves nothing
-    notation: str = ""  # of the quantities that its steps show
-    note: str = ""  # where the printed proof needs care, whatever the run finds
-    note_at: int | None = None  # the only n that the note concerns
+from lemmas.checks import Check, Claim, Identity, Route
+from lemmas.every_n import routes
+from lemmas.levels import PAPER_MIDP_ALPHA
 
 
 def _gaps(n: int) -> range:
@@ -86,8 +42,17 @@ _PROP1 = Claim(
         Identity("identity-a8", "(A.8) follows from equation (6)", identities.a8),
     ),
     notation="v and w are the OLC upper limits at β = r and β = s.",
+    routes=routes.PROP1,
 )
 
+_NONEMPTY = Check(
+    "nonempty",
+    "l_x < u_x at level r",
+    optimality.nonempty,
+    _inner,
+    printed=False,
+    by_hand_up_to=optimality.nonempty_up_to,
+)
 _A22 = "r > the mean of g(x, p) from (w_x + w_{x-1})/2 − ξ_min to (w_x + w_{x-1})/2 + ξ_max"
 _PROP2 = Claim(
     "prop2",
@@ -105,14 +70,7 @@ _PROP2 = Claim(
             _inner,
             printed=False,
         ),
-        Check(
-            "nonempty",
-            "l_x < u_x at level r",
-            optimality.nonempty,
-            _inner,
-            printed=False,
-            by_hand_up_to=optimality.nonempty_up_to,
-        ),
+        _NONEMPTY,
     ),
     (Identity("identity-a17", "(A.17), the derivative in Lemma A6", identities.a17),),
     rests_on=(("prop1", 0),),
@@ -120,6 +78,7 @@ _PROP2 = Claim(
     "g(x−1, p_min) = r and g(x−1, p_max) = s, with both 0 for x = 1. "
     "ξ_min = min{v_{x+1} − (w_x + w_{x-1})/2, (v_x + v_{x-1})/2 − p_max}; ξ_max swaps v with w, and p_max with p_min.",
     note="a22-wide is added: it replaces a step of Lemma A4(ii) that the supplement does not justify.",
+    routes=routes.prop2(_NONEMPTY),
 )
 
 _PROP3 = Claim(
@@ -180,6 +139,7 @@ _PROP4 = Claim(
     notation="u are the mid-p upper limits.",
     note="The printed loop cannot advance at n = 1, which exact algebra settles instead.",
     note_at=1,
+    routes=routes.PROP4,
 )
 
 _PROP5 = Claim(
@@ -204,5 +164,7 @@ _PROP5 = Claim(
 )
 
 CLAIMS = {claim.id: claim for claim in (_PROP1, _PROP2, _PROP3, _PROP4, _PROP5)}
-CHECKS = {check.id: check for claim in CLAIMS.values() for check in claim.checks}
-IDENTITIES = {identity.id: identity for claim in CLAIMS.values() for identity in claim.identities}
+_PARTS: list[Claim | Route] = [*CLAIMS.values(), *(route for claim in CLAIMS.values() for route in claim.routes)]
+CHECKS = {check.id: check for part in _PARTS for check in part.checks}
+IDENTITIES = {identity.id: identity for part in _PARTS for identity in part.identities}
+BOX_CHECKS = {check.id: check for claim in CLAIMS.values() for route in claim.routes for check in route.boxes}

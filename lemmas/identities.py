@@ -11,13 +11,13 @@ from flint import fmpq_mpoly_ctx
 Polynomial: TypeAlias = Any
 
 
-def _symbols(names: str) -> tuple[Polynomial, ...]:
+def symbols(names: str) -> tuple[Polynomial, ...]:
     return fmpq_mpoly_ctx.get(tuple(names.split()), "lex").gens()
 
 
 def a2() -> list[Polynomial]:
     """Lemma A2: (A.2), its form (A.4), and the function A that shows du_{n−1}/dβ does not rise."""
-    u, n, power = _symbols("u n power")  # power = u^(n−1)
+    u, n, power = symbols("u n power")  # power = u^(n−1)
 
     def u_times_derivative(f: Polynomial) -> Polynomial:
         return u * f.derivative("u") + (n - 1) * power * f.derivative("power")
@@ -41,7 +41,7 @@ def a2() -> list[Polynomial]:
 
 def a8() -> list[Polynomial]:
     """(A.8) solves the derivative in β of equation (6), ∫ g dp = β·(u_i − u_{i−1})."""
-    beta, u, u_below, G, G_below, g, g_below, du = _symbols("beta u u_below G G_below g g_below du")
+    beta, u, u_below, G, G_below, g, g_below, du = symbols("beta u u_below G G_below g g_below du")
     equation = G - G_below - beta * (u - u_below)  # G is an antiderivative of g
     by_u = equation.derivative("u") + g * equation.derivative("G")
     by_u_below = equation.derivative("u_below") + g_below * equation.derivative("G_below")
@@ -51,7 +51,7 @@ def a8() -> list[Polynomial]:
 
 def a17() -> list[Polynomial]:
     """(A.17): h'(y) = ψ(y)·(c_1 − c_2·y²), compared after dividing both sides by h."""
-    p, y, n, x = _symbols("p y n x")
+    p, y, n, x = symbols("p y n x")
     factors = [p + y, 1 - p - y, p - y, 1 - p + y]
     in_h = [x - 1, n - x, 1 - x, x - n]  # their exponents, as g'(x, p) is a multiple of p^(x−1)(1 − p)^(n−x)
     in_psi = [x - 2, n - x - 1, -x, -n + x - 1]
@@ -65,7 +65,7 @@ def a17() -> list[Polynomial]:
 
 def midp_n1() -> list[Polynomial]:
     """Proposition 4 for n = 1: the one gap's mean coverage is exactly 1 − α, so the loop cannot advance."""
-    alpha, p = _symbols("alpha p")
+    alpha, p = symbols("alpha p")
     u_0 = 1 - 2 * alpha
     G = p.integral("p")  # g(1, p) = p
     return [

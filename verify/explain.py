@@ -6,12 +6,14 @@ import numpy as np
 
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.interface import Vector
-from lemmas.claims import CLAIMS, Check
+from lemmas.boxes import PATH, Boxes
+from lemmas.checks import Check
+from lemmas.claims import BOX_CHECKS, CLAIMS
 from lemmas.levels import UNIT
 from lemmas.slices import Slices
 from lemmas.verdict.coverage import place
-from lemmas.verdict.evaluator import evaluate
-from lemmas.verdict.rows import STATUSES, Rows
+from lemmas.verdict.evaluator import evaluate, evaluate_boxes
+from lemmas.verdict.rows import PASS, STATUSES, Rows
 from verify.errors import InputError
 from verify.records.format import Tried
 from verify.records.summary import Json, outward
@@ -20,6 +22,7 @@ from verify.running.ladder import Batch, ladder
 from verify.running.plan import slices_per_n
 from verify.running.refine import refine
 from verify.running.runner import prove
+from verify.running.subdivide import subdivide
 
 MOST_LIMITS = 2 * 10**7
 LISTED_SLICES = 8  # a level with more is only counted
@@ -93,4 +96,39 @@ def explain(request: Request, x: int | None = None) -> Json:
         "bits": request.bits,
         "checks": explained,
         "summary": summary,
+    }
+
+
+def explain_box(name: str, path: str, x: int | None, bits: int) -> Json:
+    """One box: its ends, each quantity of its worst case (or of case x), and what halving makes of it."""
+    if name not in BOX_CHECKS:
+        raise InputError(f"with --box, name a check on boxes and not {name[:40]!r}: {', '.join(BOX_CHECKS)}")
+    check = BOX_CHECKS[name]
+    letters = "abcd"[: len(check.domain)] + "ABCD"[: len(check.domain)]
+    if len(path) > PATH.itemsize or path.strip(letters):
+        raise InputError(
+            f"a box of {name} is a path of up to {PATH.itemsize} of the letters {letters}; copy one from a run"
+        )
+    if x is not None and x not in check.xs:
+        raise InputError(f"the cases of {name} are x = {check.xs[0]} to {check.xs[-1]}, not {x}")
+    paths = np.array([path], PATH)
+    boxes, rows = Boxes(Balls(bits), check.domain, paths), evaluate_boxes(check, Balls(bits), paths)
+    row = _row(rows, 0)
+    cases = [case for case in check.cases(boxes) if case.x == (row["x"] if x is None else x)]
+    halved = subdivide(check, ladder("auto", bits)[0], path) if rows.status[0] != PASS else rows
+    counts = dict(zip(STATUSES, np.bincount(halved.status, minlength=len(STATUSES)).tolist(), strict=True))
+    return {
+        "verdict": "proved" if (halved.status == PASS).all() else "inconclusive",
+        "check": name,
+        "inequality": check.inequality,
+        "box": path,
+        "bits": bits,
+        "ends": {
+            axis: [_enclosure(low)[0], _enclosure(high)[1]]
+            for axis, low, high in zip(check.domain, boxes.lows, boxes.highs, strict=True)
+        },
+        **row,
+        "case": cases[0].x if cases else None,
+        "quantities": {label: _enclosure(value) for case in cases for label, value in case.values.items()},
+        "refined": counts,
     }

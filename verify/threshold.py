@@ -1,6 +1,7 @@
 """Bracket the α at which a claim first stops being provable, for one n."""
 
-from lemmas.claims import CHECKS, CLAIMS, Claim
+from lemmas.checks import Claim
+from lemmas.claims import CHECKS, CLAIMS
 from lemmas.levels import Level, level
 from lemmas.verdict.coverage import Place
 from lemmas.verdict.verdicts import Evidence

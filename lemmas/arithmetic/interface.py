@@ -73,6 +73,12 @@ class Arithmetic(ABC):
         return centre
 
 
+def proposed(values: Floats, like: Vector) -> Vector:
+    """A copy of proposed points, or unknowns unless there is one for each entry."""
+    points = np.array(values, np.float64)
+    return like.arithmetic.points(points if points.shape == (len(like),) else np.full(len(like), np.nan))
+
+
 def formula(function: Callable[..., Any]) -> Callable[..., Any]:
     """Lift a function of integers and then real numbers to vectors of equal length.
 

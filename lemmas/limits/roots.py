@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from lemmas.arithmetic.interface import Floats, Vector, formula
+from lemmas.arithmetic.interface import Vector, formula, proposed
 from lemmas.arithmetic.kernel import inlined
 from lemmas.arithmetic.scalar import Real, given, plus_minus
 from lemmas.limits.tails import densities_at, integral_at
@@ -81,12 +81,6 @@ class Limit:
     F_bottom: Vector  # F_{i+1}(u_i), at the bottom of gap i + 1 (0 for i = n, which has no such gap)
 
 
-def _points(proposal: Floats, like: Vector) -> Vector:
-    """A copy of the proposed points, or unknowns unless there is one for each entry."""
-    values = np.array(proposal, np.float64)
-    return like.arithmetic.points(values if values.shape == (len(like),) else np.full(len(like), np.nan))
-
-
 def olc_limits(n: int, alpha: Vector) -> Iterator[Limit]:
     """The OLC upper limits from u_n = 1 down to u_0."""
     arithmetic = alpha.arithmetic
@@ -100,7 +94,7 @@ def olc_limits(n: int, alpha: Vector) -> Iterator[Limit]:
         return step(m, q)[0]
 
     for m in range(1, n + 1):
-        centre = _points(olc_estimate(n, m, alpha.estimate(), level.estimate(), U.estimate()), alpha)
+        centre = proposed(olc_estimate(n, m, alpha.estimate(), level.estimate(), U.estimate()), alpha)
         U, F_bottom, F_top, level = step(m, arithmetic.sharpen(centre, partial(limit_only, m)))
         yield Limit(n - m, U, F_top, F_bottom)
 
@@ -119,7 +113,7 @@ def _solve_tail(n: int, m: int, share: int, alpha: Vector) -> Vector:
     def step(q: Vector) -> Vector:
         return _tail_root(n, m, share, alpha, q, *arithmetic.binomial(n, m, q))
 
-    centre = _points(tail_root_estimate(n, m, 1 / share, alpha.estimate()), alpha)
+    centre = proposed(tail_root_estimate(n, m, 1 / share, alpha.estimate()), alpha)
     return step(arithmetic.sharpen(centre, step))
 
 

@@ -1,11 +1,12 @@
 """Reduce rows to what a verdict needs: the ranges on which a check passes, and single α at which it fails."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from lemmas.levels import Level, Packed, Range, ascending, less, unpack
-from lemmas.verdict.rows import FAIL, PASS, Rows
+from lemmas.verdict.rows import BOX_ROW, FAIL, PASS, Rows
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Place:
     alpha: Range
     x: int
     margin: tuple[float, float]
+    box: str | None = None
 
 
 @dataclass(frozen=True)
@@ -28,12 +30,25 @@ class Coverage:
     passed: tuple[Range, ...]
     widest: Level  # no passing slice is wider
     failures: tuple[Place, ...]  # at a single α: the lowest, then the lowest and highest with a finite margin
+    boxes: tuple[str, ...] = ()  # that passing boxes tile
 
 
 def place(rows: Rows, j: int) -> Place:
     row = rows.table[j]
-    alpha, margin = (unpack(row["alpha_lo"]), unpack(row["alpha_hi"])), (row["margin_lo"], row["margin_hi"])
-    return Place(rows.check, rows.n, alpha, int(row["x"]), (float(margin[0]), float(margin[1])))
+    x, margin = int(row["x"]), (float(row["margin_lo"]), float(row["margin_hi"]))
+    if rows.table.dtype == BOX_ROW:
+        return Place(rows.check, rows.n, (0, 0), x, margin, row["box"].decode())
+    return Place(rows.check, rows.n, (unpack(row["alpha_lo"]), unpack(row["alpha_hi"])), x, margin)
+
+
+def merged(paths: Iterable[str]) -> tuple[str, ...]:
+    """Replace the two halves of a box by the box, for as long as there are any. The whole domain is ""."""
+    stack: list[str] = []
+    for path in sorted(paths):
+        while stack and path[-1:].islower() and stack[-1] == path[:-1] + path[-1].upper():
+            path = stack.pop()[:-1]
+        stack.append(path)
+    return tuple(stack)
 
 
 def joined(lows: Packed, highs: Packed) -> tuple[Range, ...]:
@@ -48,6 +63,10 @@ def joined(lows: Packed, highs: Packed) -> tuple[Range, ...]:
 
 
 def coverage(rows: Rows) -> Coverage:
+    if rows.table.dtype == BOX_ROW:
+        return Coverage(
+            rows.check, rows.n, (), 0, (), merged(rows.table["box"][rows.status == PASS].astype(str).tolist())
+        )
     status, lows, highs = rows.status, rows.table["alpha_lo"], rows.table["alpha_hi"]
     points = np.flatnonzero((status == FAIL) & ~less(lows, highs))
     points = points[ascending(lows[points])]

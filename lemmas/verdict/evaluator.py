@@ -8,12 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from lemmas.arithmetic.interface import Floats, Indices, formula
+from lemmas.arithmetic.interface import Arithmetic, Floats, Indices, formula
 from lemmas.arithmetic.kernel import compiled
 from lemmas.arithmetic.scalar import Real
-from lemmas.claims import Check, Identity
+from lemmas.boxes import Boxes, Paths
+from lemmas.checks import BoxCheck, Check, Identity
 from lemmas.slices import Slices, Step
-from lemmas.verdict.rows import FAIL, SLICE_ROW, UNDECIDED, Rows, status_of
+from lemmas.verdict.rows import BOX_ROW, FAIL, SLICE_ROW, UNDECIDED, Rows, status_of
 
 
 def _fold(lower: Floats, upper: Floats, at: Indices, low: Floats, high: Floats, x: int, chain: bool) -> None:
@@ -40,9 +41,9 @@ class _Margins:
         self.xs, self.chain, self.owed = xs, chain, set(xs)
         self.seen: dict[int, NDArray[np.bool_]] = {}  # for an x that is owed, the slices covered so far
 
-    def include(self, step: Step) -> None:
+    def include(self, step: Step, bounds: tuple[Floats, Floats] | None = None) -> None:
         """Take in one more x. A chain stops at its first margin that is not certainly positive."""
-        low, high = step.margin.bounds()
+        low, high = bounds or step.margin.bounds()
         if step.x not in self.xs or len(low) != len(self.lower if step.on is None else step.on):
             raise ValueError(f"a step of {step.check} is outside its range of x, or lacks a margin for a slice")
         if step.on is None:
@@ -118,3 +119,16 @@ def confirm(identity: Identity) -> Rows:
     table["margin_lo"] = table["margin_hi"] = 1 if residuals and all(each.is_zero() for each in residuals) else -1
     table["x"] = -1
     return Rows(identity.id, 0, table)
+
+
+def evaluate_boxes(check: BoxCheck, arithmetic: Arithmetic, paths: Paths) -> Rows:
+    """A row for each box. An unknown alternative cannot make a case pass, and keeps it from failing."""
+    boxes, table = Boxes(arithmetic, check.domain, paths), np.empty(len(paths), BOX_ROW)
+    margins = _Margins(len(paths), check.xs, chain=False)
+    for case in check.cases(boxes):
+        lowers, uppers = zip(*(alternative.bounds() for alternative in case.alternatives), strict=True)
+        margins.include(Step(check.id, case.x, case.alternatives[0]), (np.max(lowers, 0), np.max(uppers, 0)))
+    margins.close()
+    table["box"], table["bits"] = boxes.paths, arithmetic.bits
+    table["margin_lo"], table["margin_hi"], table["x"] = margins.lower, margins.upper, margins.x
+    return Rows(check.id, 0, table)

@@ -1,4 +1,4 @@
-"""A row ties a margin to the slice on which it was computed. Rows move only whole."""
+"""A row ties a margin to the slice or box on which it was computed. Rows move only whole."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lemmas.arithmetic.interface import Floats
+from lemmas.boxes import PATH
 from lemmas.levels import PACKED
 
 STATUSES = ("pass", "fail", "undecided")
@@ -15,6 +16,7 @@ PASS, FAIL, UNDECIDED = range(3)
 
 MARGIN = [("margin_lo", "<f8"), ("margin_hi", "<f8"), ("x", "<i4"), ("bits", "<i4")]
 SLICE_ROW = np.dtype([("alpha_lo", PACKED), ("alpha_hi", PACKED), *MARGIN])
+BOX_ROW = np.dtype([("box", PATH), *MARGIN])
 
 
 def status_of(lower: Floats, upper: Floats) -> NDArray[np.int8]:
@@ -25,7 +27,7 @@ def status_of(lower: Floats, upper: Floats) -> NDArray[np.int8]:
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Rows of one check at one n."""
+    """Rows of one check at one n. For boxes and identities, n is 0."""
 
     check: str
     n: int

@@ -4,12 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from lemmas.claims import CLAIMS, Check, Claim
+from lemmas.checks import BoxCheck, Check, Claim, Route
+from lemmas.claims import CLAIMS
+from lemmas.every_n import SMALL_N
 from lemmas.levels import UNIT, Range
-from lemmas.verdict.coverage import Coverage, Place
+from lemmas.verdict.coverage import Coverage, Place, merged
 
 PROVED, REFUTED, INCONCLUSIVE, SPOT_CHECKED = "proved", "refuted", "inconclusive", "spot-checked"
 EVERY_ALPHA = ((0, UNIT),)
+
+# ANY_LARGER stands for each n beyond SMALL_N. No row can hold it, so only a route that needs no rows at n reaches it.
+ANY_LARGER = 2**31
+EVERY_N = (*range(1, SMALL_N + 1), ANY_LARGER)
 
 
 def union(ranges: Iterable[Range]) -> list[Range]:
@@ -53,14 +59,22 @@ class Evidence:
         by_hand = [(0, check.by_hand_up_to(n))] if check.by_hand_up_to else []
         return union([*self.passed(check.id, n, support), *by_hand])
 
-    def established(self, claim: Claim, n: int, alpha: Range) -> list[Range]:
-        """Where the claim's algebra holds, the claims it rests on are established, and its checks pass."""
-        if not all(self.passed(identity.id, 0) for identity in claim.identities):
+    def tiles(self, check: BoxCheck) -> bool:
+        return merged(path for found in self._found[check.id, 0] for path in found.boxes) == ("",)
+
+    def by_route(self, route: Route, claim: Claim, n: int, alpha: Range) -> list[Range]:
+        """Where the route's algebra holds, its boxes tile, the claim's supports hold, and its checks pass."""
+        algebra = all(self.passed(identity.id, 0) for identity in route.identities)
+        if not (n >= route.least_n and algebra and all(map(self.tiles, route.boxes))):
             return []
         rests_on = [self.established(CLAIMS[other], n + shift, alpha) for other, shift in claim.rests_on]
         support = reduce(intersection, rests_on, list(EVERY_ALPHA))
-        own = [self._holds(check, n, support) for check in claim.checks if check.needed and check.xs(n)]
-        return reduce(intersection, [support, *own], target(claim, alpha))
+        own = [self._holds(check, n, support) for check in route.checks if check.xs(n)]
+        return reduce(intersection, [[route.alpha], support, *own], target(claim, alpha))
+
+    def established(self, claim: Claim, n: int, alpha: Range) -> list[Range]:
+        routes = (claim.paper_route, *claim.routes)
+        return union(span for route in routes for span in self.by_route(route, claim, n, alpha))
 
     def witnesses(self, claim: Claim, ns: Sequence[int], alpha: Range) -> list[Place]:
         """Single α at which a check certainly fails, in order of n and then α."""

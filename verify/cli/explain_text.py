@@ -45,3 +45,20 @@ def render(result: Json) -> list[str]:
         lines += ["", f"No inequality applies at this n, only algebra: {CLAIMS[name].identities[0].statement}."]
     reason = "" if result["verdict"] in ("proved", "spot-checked") else findings(name, summary["claims"][name], summary)
     return [*lines, "", *paragraph(f"Verdict on this range, with what it rests on: {result['verdict']}. {reason}")]
+
+
+def render_box(result: Json) -> list[str]:
+    lines = ["{check}, box {box!r} (Arb, {bits} bits). docs/every-n.md has the notation.".format(**result)]
+    lines += paragraph(f"  {result['inequality']}", "    ")
+    lines += columns([["  ", axis, _interval(ends)] for axis, ends in result["ends"].items()], "<<<")
+    lines += ["", f"{result['status']}, with margin {margin_text(result, 6)}"]
+    if result["quantities"]:
+        lines.append(f"  in case {result['case']}:" if result["case"] else "  on the box:")
+        lines += columns([["  ", label, _interval(ends)] for label, ends in result["quantities"].items()], "<<<")
+    if result["status"] != "pass":
+        lines.append(
+            "Halved, it gives {pass:,} boxes that pass, {fail:,} that fail and {undecided:,} undecided.".format(
+                **result["refined"]
+            )
+        )
+    return [*lines, "", f"Verdict on this box: {result['verdict']}."]

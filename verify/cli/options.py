@@ -8,4 +8,3 @@ from typer import Argument, Option
 AsJson = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 RunFolder = Annotated[Path, Argument(metavar="DIR", help="The folder of a run.")]
 ClaimName = Annotated[str, Argument(metavar="CLAIM", help="One of prop1 to prop5.")]
-OneN = Annotated[str, Option("--n", metavar="N", help="The sample size.")]

@@ -5,16 +5,23 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from verify.cli.options import AsJson, ClaimName, OneN, RunFolder
+from verify.cli.options import AsJson, ClaimName, RunFolder
 from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Json, finish, message
+from verify.errors import InputError
 
 
 def run(
-    claims: Annotated[list[str] | None, Argument(help="Any of prop1 to prop5. [default: all]")] = None,
-    n: Annotated[str, Option(metavar="N", help="20, 1-200 or 8,20,50; at most 20000.")] = "1-200",
+    claims: Annotated[
+        list[str] | None, Argument(help="Any of prop1 to prop5. [default: all; with --n all, 1, 2 and 4]")
+    ] = None,
+    n: Annotated[str, Option(metavar="N", help="20, 1-200 or 8,20,50, to at most 20000; or all.")] = "1-200",
     alpha: Annotated[
         str | None,
-        Option(metavar="LO:HI", help="One-tail α or a range, from 1e-12 to below 0.5. [default: the paper's]"),
+        Option(
+            metavar="LO:HI",
+            help="One-tail α or a range, from 1e-12 to below 0.5; from 0 with --n all. "
+            "[default: the paper's; with --n all, the widest]",
+        ),
     ] = None,
     engine: Annotated[str, Option(metavar="auto|arb", help="auto starts in certified doubles.")] = "auto",
     bits: Annotated[str, Option(metavar="N", help="Arb's first precision, from 53 to 4096.")] = "128",
@@ -56,24 +63,30 @@ def summary(folder: RunFolder, as_json: AsJson = False) -> None:
 
 
 def explain(
-    claim: ClaimName,
-    n: OneN,
-    alpha: Annotated[str, Option(metavar="LO:HI", help="The slice, or a single α.")],
+    claim: Annotated[str, Argument(metavar="CLAIM", help="One of prop1 to prop5; with --box, a check such as gap-e.")],
+    n: Annotated[str | None, Option("--n", metavar="N", help="The sample size.")] = None,
+    alpha: Annotated[str | None, Option(metavar="LO:HI", help="The slice, or a single α.")] = None,
+    box: Annotated[str | None, Option(metavar="PATH", help="A box of the proof for every n, such as dAaD.")] = None,
     x: Annotated[str | None, Option("--x", metavar="X", help="Show this x. [default: the worst]")] = None,
     bits: Annotated[str, Option(metavar="N", help="Arb's precision.")] = "128",
     as_json: AsJson = False,
 ) -> None:
-    """Replay one slice, showing every quantity."""
+    """Replay one slice or one box, showing every quantity."""
+    from verify.cli.explain_text import render, render_box
+    from verify.explain import explain, explain_box
     from verify.parsing import whole
-    from verify.request import MAX_N, Request
+    from verify.request import MAX_BITS, MAX_N, MIN_BITS, Request
 
+    if box is not None and alpha is None and n in (None, "all"):
+        case = None if x is None else whole(x, "x", 0, MAX_N)
+        result = explain_box(claim.lower(), box, case, whole(bits, "bits", MIN_BITS, MAX_BITS))
+        finish(result, as_json, render_box, EXIT_STATUS[result["verdict"]])
+    if n is None or n == "all" or alpha is None or box is not None:
+        raise InputError(
+            "give a slice as `explain prop2 --n 20 --alpha 0.01:0.011`, or a box as `explain gap-e --box dAaD`"
+        )
     request = Request.parse([claim], whole(n, "n", 1, MAX_N), alpha, bits=bits)
-    chosen = None if x is None else whole(x, "x", 0, request.ns[0])
-
-    from verify.cli.explain_text import render
-    from verify.explain import explain
-
-    result = explain(request, chosen)
+    result = explain(request, None if x is None else whole(x, "x", 0, request.ns[0]))
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
 
@@ -107,6 +120,8 @@ def threshold(
     from verify.request import Request
 
     request = Request.parse([claim], n)
+    if request.every_n:
+        raise InputError(f"a threshold is for one n at a time; for every n, use `run {request.claims[0]} --n all`")
 
     from verify.cli.threshold_text import render
     from verify.threshold import threshold

@@ -17,6 +17,8 @@ def _check_row(check: str, counts: Json) -> list[str]:
     numbers = [f"{k:,}" for k in (total(counts), counts["fail"], total(refined), total(refined) - refined["pass"])]
     if place is None:
         return [check, *numbers, "-", ""]
+    if "box" in place:
+        return [check, *numbers, margin_text(place), f"box {place['box'] or repr('')}"]
     low = place["alpha"].partition(":")[0]
     alpha = place["alpha"] if len(place["alpha"]) <= 24 else f"≈{float(low):.6g}"
     return [check, *numbers, margin_text(place), f"{place['n']}, {place['x']}, {alpha}"]
@@ -31,12 +33,13 @@ def render(summary: Json) -> list[str]:
     lines = [f"Verdict: {summary['verdict']}{caveat(summary)}", *columns(verdicts, "<<<<"), ""]
 
     table = [["check", "slices", "failed", "refined", "open", "tightest", "at n, x, α"]]
-    table += [_check_row(check, counts) for claim in claims.values() for check, counts in claim["checks"].items()]
+    checks = {check: counts for claim in claims.values() for check, counts in claim["checks"].items()}
+    table += [_check_row(check, counts) for check, counts in checks.items()]
     lines += columns(table, "<>>>>><")
     algebra = {key: status for claim in (support | claims).values() for key, status in claim["identities"].items()}
     if algebra:
         listed = ", ".join(f"{key.removeprefix('identity-')} {status}" for key, status in algebra.items())
-        lines.append(f"Exact algebra: {listed}.")
+        lines += paragraph(f"Exact algebra: {listed}.")
 
     lines.append("")
     unproved = [(name, claim) for name, claim in support.items() if claim["verdict"] != "proved"]

@@ -122,7 +122,8 @@ def _margins_by_slice(old_file: Path, new_file: Path) -> Iterator[Difference]:
     for j in apart[:1]:
         alpha = unpack(packed_column(old, "alpha_lo")[j]), unpack(packed_column(old, "alpha_hi")[j])
         others = f" (and {len(apart) - 1:,} more in this unit)" if len(apart) > 1 else ""
-        where = f"{old['check'][j]} at n {old['n'][j]}, α {range_text(alpha)}{others}"
+        place = f"in box {box}" if (box := old["box"][j].as_py()) else f"at n {old['n'][j]}, α {range_text(alpha)}"
+        where = f"{old['check'][j]} {place}{others}"
         yield Difference("margin", where, *(outward((float(low[j]), float(high[j]))) for low, high in bounds))
 
 

@@ -1,11 +1,11 @@
 """Say in plain words what a summary shows. The terminal and the report use the same sentences."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
 from lemmas.claims import CHECKS, CLAIMS
-from verify.parsing import whole_numbers
-from verify.request import MAX_N, PAPER_MAX_N, parse_range
+from verify.request import MAX_N, PAPER_MAX_N, decimal, parse_ns, parse_range, widest
 
 Json = dict[str, Any]
 MOST_RANGES = 3
@@ -32,13 +32,13 @@ def total(counts: Json) -> int:
 
 def in_paper(name: str, claim: Json) -> bool:
     """Whether the claim was run inside the paper's range, so that its starting grid is the stated one."""
-    (low, high), paper = parse_range(claim["alpha"]), CLAIMS[name].alpha
-    return whole_numbers(claim["n"], "n", MAX_N + 1)[-1] <= PAPER_MAX_N and paper[0] <= low < high <= paper[1]
+    (low, high), paper = parse_range(claim["alpha"], from_zero=True), CLAIMS[name].alpha
+    return parse_ns(claim["n"], MAX_N + 1)[-1] <= PAPER_MAX_N and paper[0] <= low < high <= paper[1]
 
 
 def _grid_failures(name: str, claim: Json) -> list[str]:
-    failing = {check: counts for check, counts in claim["checks"].items() if counts["fail"]}
-    if not failing or ":" not in claim["alpha"]:
+    failing = {check: counts for check, counts in claim["checks"].items() if counts["fail"] and check in CHECKS}
+    if not failing or ":" not in claim["alpha"] or claim["n"] == "all":
         return []
     printed = [check for check in failing if CHECKS[check].printed and in_paper(name, claim)]
     listed = ", ".join(f"{check} from n = {failing[check]['first_failing_n']}" for check in printed or failing)
@@ -77,14 +77,24 @@ def _why_open(name: str, claim: Json, summary: Json) -> str:
     unclosed = [
         check for check, counts in claim["checks"].items() if total(counts["refined"]) > counts["refined"]["pass"]
     ]
-    if unclosed := [check for check in unclosed if CHECKS[check].needed]:
-        return f"Slices of {', '.join(unclosed)} still fail or are undecided at the limit of refinement or precision."
+    if unclosed := [check for check in unclosed if check not in CHECKS or CHECKS[check].needed]:
+        return f"Parts of {', '.join(unclosed)} still fail or are undecided at the limit of refinement or precision."
+    if claim["n"] == "all" and not (reach := widest(CLAIMS[name])):
+        return "The suite has no proof of it for every n, so each small n was run on its own."
+    if claim["n"] == "all" and reach and parse_range(claim["alpha"], from_zero=True)[1] > reach[1]:
+        return (
+            f"The proof for every n stops at α = {decimal(reach[1])}. That does not show the proposition false beyond."
+        )
+    if not CLAIMS[name].rests_on:
+        return "The records do not cover the whole range."
     supports = " and ".join(dict.fromkeys(support for support, _ in CLAIMS[name].rests_on))
     return f"Its own checks pass, but it rests on {supports}, which is not proved on the whole range."
 
 
 def _proved_part(claim: Json) -> str:
-    parts = [f"n {part['n']}, α {alpha}" for part in claim["proved_on"] for alpha in part["alpha"]]
+    parts = [
+        f"n {re.sub('-$', ' and up', part['n'])}, α {alpha}" for part in claim["proved_on"] for alpha in part["alpha"]
+    ]
     more = f"; and {len(parts) - MOST_RANGES} more ranges (see --json)" if len(parts) > MOST_RANGES else ""
     return f"Proved for {'; '.join(parts[:MOST_RANGES])}{more}." if parts else "No part of the range is proved."
 
@@ -96,6 +106,10 @@ def findings(name: str, claim: Json, summary: Json) -> str:
         sentences += _refutation(claim["counterexample"]), _proved_part(claim)
     elif claim["verdict"] == "inconclusive":
         sentences += _why_open(name, claim, summary), _proved_part(claim)
-    elif CLAIMS[name].note_at in (None, *whole_numbers(claim["n"], "n", MAX_N + 1)):
+    elif claim["n"] == "all":
+        sentences.append(
+            "Proved for every n by this project's own argument (docs/every-n.md), which has not been peer reviewed."
+        )
+    elif CLAIMS[name].note_at in (None, *parse_ns(claim["n"], MAX_N + 1)):
         sentences.append(CLAIMS[name].note)
     return " ".join(filter(None, sentences))

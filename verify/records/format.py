@@ -10,8 +10,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from lemmas.boxes import PATH
 from lemmas.levels import DECIMALS, PACKED, Packed
-from lemmas.verdict.rows import SLICE_ROW, STATUSES, Rows, status_of
+from lemmas.verdict.rows import BOX_ROW, SLICE_ROW, STATUSES, Rows, status_of
 from verify.records import format1
 
 FORMAT = 2
@@ -62,18 +63,21 @@ def encode(parts: Iterable[Tried], label: Mapping[str, Any]) -> bytes:
     """A file's bytes, in order of check, n, probe, depth and α, whatever the engine. `label` says whose it is."""
     parts = sorted(parts, key=lambda part: (part.rows.check, part.rows.n, part.probe, part.depth))
     names, sizes = sorted({part.rows.check for part in parts}), [len(part.rows.table) for part in parts]
-    columns: dict[str, Any] = {
-        name: np.concatenate([part.rows.table[name] for part in parts]) for name in SLICE_ROW.names or ()
-    }
+    columns: dict[str, Any] = {name: np.zeros(sum(sizes), PACKED) for name in ("alpha_lo", "alpha_hi")}
+    for name in parts[0].rows.table.dtype.names or ():
+        columns[name] = np.concatenate([part.rows.table[name] for part in parts])
     columns["n"] = np.repeat(np.array([part.rows.n for part in parts], np.int32), sizes)
     columns["depth"] = np.repeat(np.array([part.depth for part in parts], np.int8), sizes)
     columns["probe"] = np.repeat([part.probe for part in parts], sizes)
+    if "box" in columns:
+        columns["depth"] = np.char.str_len(columns["box"])
+        columns["box"] = columns["box"].astype(str).tolist()
     arrays = {name: _array(values, SCHEMA.field(name).type) for name, values in columns.items()}
 
     checks = np.repeat(np.array([names.index(part.rows.check) for part in parts], np.int8), sizes)
     arrays["check"] = pa.DictionaryArray.from_arrays(checks, names)
     arrays["status"] = pa.DictionaryArray.from_arrays(status_of(columns["margin_lo"], columns["margin_hi"]), STATUSES)
-    arrays["box"] = pa.repeat("", sum(sizes))
+    arrays.setdefault("box", pa.repeat("", sum(sizes)))
     schema = SCHEMA.with_metadata({LABEL_KEY: json.dumps(label, sort_keys=True)})
     sink = pa.BufferOutputStream()
     pq.write_table(
@@ -81,6 +85,7 @@ def encode(parts: Iterable[Tried], label: Mapping[str, Any]) -> bytes:
         sink,
         compression="zstd",
         use_dictionary=["check", "status"],
+        column_encoding={"box": "DELTA_BYTE_ARRAY"},
         use_byte_stream_split=["margin_lo", "margin_hi"],
         write_statistics=False,
     )
@@ -111,11 +116,20 @@ def _coded(table: Any, name: str) -> tuple[NDArray[np.int64], list[str]]:
     return column.indices.to_numpy().astype(np.int64), column.dictionary.to_pylist()
 
 
-def groups(table: Any) -> Iterator[Tried]:
+def _column(table: Any, name: str) -> Any:
+    if name != "box":
+        return packed_column(table, name) if name.startswith("alpha") else table[name].to_numpy()
+    paths = np.array(table[name].to_pylist(), np.bytes_)
+    if paths.itemsize > PATH.itemsize:
+        raise ValueError("has a box whose path is too long")
+    return paths
+
+
+def groups(table: Any, of_boxes: bool) -> Iterator[Tried]:
     """A table's rows for each check and n. Raises ValueError if a status does not follow from its margin."""
-    rows = np.empty(table.num_rows, SLICE_ROW)
-    for name in SLICE_ROW.names or ():
-        rows[name] = packed_column(table, name) if rows.dtype[name] == PACKED else table[name].to_numpy()
+    rows = np.empty(table.num_rows, BOX_ROW if of_boxes else SLICE_ROW)
+    for name in rows.dtype.names or ():
+        rows[name] = _column(table, name)
     (checks, names), (statuses, words) = _coded(table, "check"), _coded(table, "status")
     stated = np.array([STATUSES.index(word) if word in STATUSES else -1 for word in words])[statuses]
     if (stated != status_of(rows["margin_lo"], rows["margin_hi"])).any():

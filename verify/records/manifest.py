@@ -31,9 +31,10 @@ class Unit:
 
     name: str
     grid: str  # names its starting slices
-    checks: dict[str, tuple[int, ...]]  # each check, with its n; 0 for an identity
+    checks: dict[str, tuple[int, ...]]  # each check, with its n; 0 for an identity or boxes
     alpha: Range = (0, 0)
     split: int = 1  # the starting slices in each slice of the grid
+    box: str | None = None  # for a check on boxes, the box that they tile
 
     def to_json(self) -> Json:
         checks = {check: runs_of(ns) for check, ns in self.checks.items()}
@@ -47,7 +48,8 @@ class Unit:
         low, _, high = data["alpha"].partition(":")
         if not (low + high).replace(".", "").isdigit():
             raise ValueError("α is not a plain decimal")
-        return Unit(str(data["name"]), str(data["grid"]), checks, (level(low), level(high or low)), int(data["split"]))
+        alpha, box = (level(low), level(high or low)), data.get("box")
+        return Unit(str(data["name"]), str(data["grid"]), checks, alpha, int(data["split"]), box and str(box))
 
 
 @dataclass(frozen=True)

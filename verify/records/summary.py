@@ -7,17 +7,17 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from pathlib import Path
 from typing import Any
 
-from lemmas.claims import CHECKS, CLAIMS, Claim
+from lemmas.checks import Claim, Route
+from lemmas.claims import CHECKS, CLAIMS
 from lemmas.levels import Range
 from lemmas.verdict.coverage import Place
 from lemmas.verdict.rows import FAIL, STATUSES
-from lemmas.verdict.verdicts import INCONCLUSIVE, REFUTED, Evidence, overall
-from verify.parsing import runs_of
+from lemmas.verdict.verdicts import EVERY_N, INCONCLUSIVE, REFUTED, Evidence, overall
 from verify.records import format1
 from verify.records.manifest import Manifest
 from verify.records.store import Contents, Problem, read_contents, read_manifest
 from verify.records.tally import Tally, least
-from verify.request import range_text
+from verify.request import ns_text, range_text
 
 Json = dict[str, Any]
 
@@ -31,6 +31,8 @@ def outward(bounds: tuple[float, float]) -> list[str]:
 def _place(place: Place | None) -> Json | None:
     if place is None:
         return None
+    if place.box is not None:
+        return {"n": "all", "alpha": None, "x": place.x, "margin": outward(place.margin), "box": place.box}
     return {"n": place.n, "alpha": range_text(place.alpha), "x": place.x, "margin": outward(place.margin)}
 
 
@@ -45,7 +47,7 @@ def _check(tallies: list[Tally]) -> Json:
         "refined": _counts(tally.final for tally in tallies),
         "depth": max((tally.depth for tally in tallies), default=0),
         "bits": max((tally.bits for tally in tallies), default=0),
-        "first_failing_n": min((tally.coverage.n for tally in tallies if tally.start[FAIL]), default=None),
+        "first_failing_n": min((tally.coverage.n for tally in tallies if tally.start[FAIL]), default=0) or None,
         "tightest": _place(least(tally.tightest for tally in tallies)),
         "worst_failure": _place(least(tally.worst for tally in tallies)),
         "status_hash": hashlib.sha256("".join(tally.statuses for tally in tallies).encode()).hexdigest(),
@@ -68,7 +70,7 @@ def _proved_parts(evidence: Evidence, claim: Claim, ns: Sequence[int], alpha: Ra
     groups: dict[tuple[str, ...], list[int]] = {}
     for n in () if claim.samples else ns:
         groups.setdefault(tuple(map(range_text, evidence.established(claim, n, alpha))), []).append(n)
-    return [{"n": runs_of(group), "alpha": list(ranges)} for ranges, group in groups.items() if ranges]
+    return [{"n": ns_text(group), "alpha": list(ranges)} for ranges, group in groups.items() if ranges]
 
 
 def evidence_of(manifest: Manifest, tallies: Iterable[Tally]) -> Evidence:
@@ -87,18 +89,27 @@ class _Collator:
         planned = (name for name in names if name in self.manifest.plan.grids)
         return {name: _check([tally for n in ns for tally in self.tallies[name, n]]) for name in planned}
 
+    def was_planned(self, route: Route) -> bool:
+        return {
+            *(check.id for check in route.checks),
+            *(box.id for box in route.boxes),
+        } <= self.manifest.plan.grids.keys()
+
     def claim(self, claim: Claim, ns: Sequence[int]) -> Json:
         evidence, alpha = self.evidence, self.manifest.request.alpha_of(claim.id)
         verdict, witnesses = evidence.verdict(claim, ns, alpha), evidence.witnesses(claim, ns, alpha)
-        algebra = self.checks((identity.id for identity in claim.identities), [0])
+        parts: list[Claim | Route] = [claim, *(route for route in claim.routes if self.was_planned(route))]
+        algebra = self.checks((identity.id for part in parts for identity in part.identities), [0])
+        checks = self.checks((check.id for part in parts for check in part.checks), ns)
+        checks |= self.checks((check.id for part in parts if isinstance(part, Route) for check in part.boxes), [0])
         return {
             "verdict": INCONCLUSIVE if self.suspect and verdict != REFUTED else verdict,
-            "n": runs_of(list(ns)),
+            "n": ns_text(ns),
             "alpha": range_text(alpha),
             "counterexample": _counterexample(evidence.counterexamples(claim, ns, alpha)),
             "fails_at": witness_json(witnesses[0]) if witnesses else None,
             "proved_on": [] if self.suspect else _proved_parts(evidence, claim, ns, alpha),
-            "checks": self.checks((check.id for check in claim.checks), ns),
+            "checks": checks,
             "identities": {name: next((s for s in STATUSES if row[s]), "missing") for name, row in algebra.items()},
         }
 
@@ -108,9 +119,8 @@ def collate(manifest: Manifest, tallies: Sequence[Tally], problems: Sequence[Pro
     request = manifest.request
     collator = _Collator(manifest, tallies, suspect=any(problem.unit is None for problem in problems))
     claims = {name: collator.claim(CLAIMS[name], request.ns) for name in request.claims}
-    unasked = {
-        name: sorted(set(ns) - set(request.ns if name in claims else ())) for name, ns in request.needs().items()
-    }
+    needs = {name: EVERY_N if request.every_n else ns for name, ns in request.needs().items()}
+    unasked = {name: sorted(set(ns) - set(request.ns if name in claims else ())) for name, ns in needs.items()}
     verdicts = [claim["verdict"] for claim in claims.values()] + [INCONCLUSIVE for _ in problems]
     return {
         "verdict": overall(verdicts),

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lemmas.verdict.coverage import Coverage, Place, coverage, joined, place
+from lemmas.verdict.coverage import Coverage, Place, coverage, joined, merged, place
 from lemmas.verdict.rows import FAIL, PASS, STATUSES, Rows
 from verify.records.format import Tried, groups
 from verify.records.manifest import Unit
@@ -67,9 +67,27 @@ def _tally(tried: Tried, unit: Unit) -> Tally:
     )
 
 
+def _tally_boxes(tried: Tried, unit: Unit) -> Tally:
+    """Only boxes that were not halved have rows, so they count as both the start and the end."""
+    rows, status, found = tried.rows, tried.rows.status, coverage(tried.rows)
+    if merged([*found.boxes, *rows.table["box"][status != PASS].astype(str)]) != (unit.box,):
+        raise ValueError(f"does not hold boxes that tile its part of {rows.check}")
+    counts = tuple(np.bincount(status, minlength=len(STATUSES)).tolist())
+    return Tally(
+        found,
+        counts,
+        counts,
+        int(np.max(tried.depth)),
+        int(rows.table["bits"].max()),
+        _least_row(rows, status == PASS),
+        _least_row(rows, status == FAIL),
+        hashlib.sha256(rows.table["box"].tobytes() + status.tobytes()).hexdigest(),
+    )
+
+
 def tally(table: Any, unit: Unit) -> list[Tally]:
     """Raises ValueError, with the reason, unless the table is a whole and consistent answer to the unit."""
-    found = {(tried.rows.check, tried.rows.n): tried for tried in groups(table)}
+    found = {(tried.rows.check, tried.rows.n): tried for tried in groups(table, unit.box is not None)}
     if found.keys() != {(check, n) for check, ns in unit.checks.items() for n in ns}:
         raise ValueError("does not hold the checks and the n that it should")
-    return [_tally(tried, unit) for tried in found.values()]
+    return [(_tally if unit.box is None else _tally_boxes)(tried, unit) for tried in found.values()]

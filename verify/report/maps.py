@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lemmas.arithmetic.interface import Indices
-from lemmas.claims import Claim
+from lemmas.checks import Claim
 from lemmas.levels import UNIT, Range
 from lemmas.verdict import verdicts
 from lemmas.verdict.rows import FAIL, status_of

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from lemmas.arithmetic.interface import Arithmetic
-from lemmas.claims import CHECKS, IDENTITIES, Check
+from lemmas.checks import Check
+from lemmas.claims import BOX_CHECKS, CHECKS, IDENTITIES
 from lemmas.propose.midp_steps import ends_estimate
 from lemmas.verdict.evaluator import confirm
 from verify.records.format import Tried
@@ -11,6 +12,7 @@ from verify.records.manifest import Unit
 from verify.running.ladder import Batch, capacity
 from verify.running.plan import starting_slices
 from verify.running.refine import refine
+from verify.running.subdivide import subdivide
 
 
 def _checks_at(unit: Unit) -> dict[int, list[Check]]:
@@ -21,6 +23,9 @@ def _checks_at(unit: Unit) -> dict[int, list[Check]]:
 def compute(unit: Unit, rungs: Sequence[Arithmetic]) -> Iterator[Tried]:
     if unit.grid == "algebra":
         yield from (Tried(confirm(IDENTITIES[name])) for name in unit.checks)
+        return
+    if unit.box is not None:
+        yield from (Tried(subdivide(BOX_CHECKS[name], rungs[0], unit.box)) for name in unit.checks)
         return
     checks, grid = _checks_at(unit), starting_slices(unit)
     if grid is None:

@@ -15,6 +15,7 @@ _COSTS = {
     "fine": (70, 29_000, 600, 85),
     "coarse": (350, 52_000, 25, 65),
     "loop": (20, 1_800, float("inf"), 32),
+    "whole": (0, 0, float("inf"), 25),
     "samples": (2_000, 20_000, float("inf"), 25),
 }
 
@@ -26,6 +27,8 @@ class Estimate:
 
 
 def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
+    if unit.box is not None:
+        return Estimate(1.0, 1e5)
     seconds, size = 0.01, 0.0
     for n in {n for ns in unit.checks.values() for n in ns if n}:
         in_doubles, in_arb, refined_from, row_bytes = _COSTS[unit.grid]

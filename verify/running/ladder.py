@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.arithmetic.interface import Arithmetic, Indices
-from lemmas.claims import Check
+from lemmas.checks import Check
 from lemmas.levels import Level
 from lemmas.slices import Slices
 from lemmas.verdict.evaluator import evaluate

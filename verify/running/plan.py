@@ -4,26 +4,30 @@ A summary's counts and status hashes depend on a grid's slices, its refinement a
 any of them needs a new name for the grid, so that `diff` does not hold it against an older baseline.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import groupby, pairwise
 
+from lemmas.checks import BoxCheck, Check, Claim, Route
 from lemmas.claims import CLAIMS
-from lemmas.levels import UNIT, Level, Range
+from lemmas.levels import UNIT, Level, Range, level
 from lemmas.midp_closest import sampled_alphas
+from lemmas.propose.boxes import halving
 from lemmas.propose.grids import COARSE, FINE, Grid
+from lemmas.verdict.verdicts import ANY_LARGER
 from verify.errors import InputError
 from verify.records.manifest import Manifest, Plan, Unit
 from verify.request import Request
 
 GRIDS = {"fine": FINE, "coarse": COARSE}
-N_PER_UNIT = {"fine": 10, "coarse": 4, "loop": 5, "samples": 50}
+N_PER_UNIT = {"fine": 10, "coarse": 4, "loop": 5, "samples": 50, "whole": 100}
 CELLS = 1_500_000  # limits held in memory for one n
 GRID_SLICES = 10_000  # in one unit, for one n
 LOOP_SPAN = 40_000  # of 1/α in one unit; the loop takes about 1.5 steps for each
 
 STATED_WIDTHS_UP_TO = 1024  # the n past which the fine grid starts narrower
+LOCATED_UP_TO = level("0.02")  # for every n: the α to which (L1) to (L3) hold at each small n, and slices start
 
 MAX_SLICES = 5 * 10**8
 MAX_LIMITS = 2 * 10**10
@@ -35,6 +39,8 @@ def starting_slices(unit: Unit) -> Ends | None:
     """None where the loop makes its own."""
     if unit.grid == "samples":
         return sampled_alphas(*unit.alpha), sampled_alphas(*unit.alpha)
+    if unit.grid == "whole":
+        return [unit.alpha[0]], [unit.alpha[1]]
     if unit.grid in GRIDS:
         ends = _grid_ends(unit.grid, unit.alpha, unit.split)
         return ends[:-1], ends[1:]
@@ -53,6 +59,8 @@ def _grid_ends(grid: str, alpha: Range, split: int) -> list[Level]:
 
 def slices_per_n(grid: str, alpha: Range, split: int = 1) -> int:
     """The number of starting slices; for the loop, roughly."""
+    if grid == "whole":
+        return 1
     if grid == "loop":
         return 3 * (UNIT // alpha[0] - UNIT // alpha[1]) // 2 + 1
     return len(_grid_ends(grid, alpha, split)) - 1 if grid in GRIDS else len(sampled_alphas(*alpha))
@@ -70,14 +78,27 @@ def _cuts(grid: str, alpha: Range, largest_n: int) -> list[Level]:
     return [low, high]
 
 
+def _pieces(claim: Claim, request: Request) -> Iterator[tuple[str, Range, Sequence[Check]]]:
+    """The grids that take each part of the range of α, with their checks."""
+    low, high = request.alpha_of(claim.id)
+    if request.every_n and claim.routes:
+        if low < LOCATED_UP_TO:
+            yield "whole", (low, min(high, LOCATED_UP_TO)), claim.routes[0].checks[:1]
+        if high > LOCATED_UP_TO or low == LOCATED_UP_TO:
+            yield claim.grid, (max(low, LOCATED_UP_TO), high), claim.checks
+    else:
+        yield claim.grid, (low or min(high, claim.alpha[0]), high), claim.checks
+
+
 def _work(request: Request) -> dict[tuple[str, Range], dict[int, list[str]]]:
     """The checks to run at each n, for each grid. Checks on one grid share their limits."""
     work: dict[tuple[str, Range], dict[int, list[str]]] = {}
     for name, ns in request.needs().items():
-        claim = CLAIMS[name]
-        for n in ns:
-            if checks := [check.id for check in claim.checks if check.xs(n)]:
-                work.setdefault((claim.grid, request.alpha_of(name)), {}).setdefault(n, []).extend(checks)
+        for grid, alpha, checks in _pieces(CLAIMS[name], request):
+            for n in (n for n in ns if n != ANY_LARGER):
+                if ids := [check.id for check in checks if check.xs(n)]:
+                    listed = work.setdefault((grid, alpha), {}).setdefault(n, [])
+                    listed += [check for check in ids if check not in listed]
     return work
 
 
@@ -105,11 +126,30 @@ def _units(grid: str, alpha: Range, checks_at: dict[int, list[str]]) -> Iterator
                 yield Unit(f"{grid}_n{group[0]:05}-{group[-1]:05}_{part:03}", grid, checks, span, split)
 
 
+def _routes(claim: Claim, request: Request) -> list[Route]:
+    """Those for every n that reach into the range of α."""
+    low, high = request.alpha_of(claim.id)
+    return [route for route in claim.routes if request.every_n and route.alpha[0] < high and low <= route.alpha[1]]
+
+
+def _box_units(check: BoxCheck) -> Iterator[Unit]:
+    rule = halving(check.id, len(check.domain))
+    for part, box in enumerate(rule.below("", rule.unit_depth)):
+        yield Unit(f"{check.id}_{part:03}", "boxes", {check.id: (0,)}, box=box)
+
+
 def plan(request: Request) -> Manifest:
     work, claims = _work(request), [CLAIMS[name] for name in request.needs()]
     _refuse_if_too_large(work)
-    algebra = [identity.id for claim in claims for identity in claim.identities]
-    units = [Unit("algebra", "algebra", dict.fromkeys(algebra, (0,)))] if algebra else []
+    routes = [route for claim in claims for route in _routes(claim, request)]
+    parts: list[Claim | Route] = [*claims, *routes]
+    algebra = {identity.id: (0,) for part in parts for identity in part.identities}
+    boxes = dict.fromkeys(check for route in routes for check in route.boxes)
+
+    units = [Unit("algebra", "algebra", dict(algebra))] if algebra else []
     units += [unit for (grid, alpha), checks_at in work.items() for unit in _units(grid, alpha, checks_at)]
-    grids = {check.id: claim.grid for claim in claims for check in claim.checks} | dict.fromkeys(algebra, "algebra")
+    units += [unit for check in boxes for unit in _box_units(check)]
+    grids = {check.id: claim.grid for claim in claims for check in claim.checks}
+    grids |= {check.id: grid for claim in claims for grid, _, checks in _pieces(claim, request) for check in checks}
+    grids |= dict.fromkeys(algebra, "algebra") | {check.id: "boxes" for check in boxes}
     return Manifest.current(request, Plan(grids, tuple(units)))

@@ -5,7 +5,8 @@ from itertools import count
 
 import numpy as np
 
-from lemmas.claims import CLAIMS, Check
+from lemmas.checks import Check
+from lemmas.claims import CLAIMS
 from lemmas.levels import Level
 from lemmas.verdict.rows import FAIL, Rows
 from verify.records.format import Tried
@@ -34,7 +35,7 @@ class _Prober:
         """Probe the ends of failed slices."""
         new: dict[Check, set[Level]] = {}
         for check, mask in failed.items():
-            stated_to = next(claim.alpha[1] for claim in CLAIMS.values() if check in claim.checks)
+            stated_to = next((claim.alpha[1] for claim in CLAIMS.values() if check in claim.checks), 0)
             routine = depth > 0 and depth % PROBE_EVERY == 0
             places = [j for j in np.flatnonzero(mask).tolist() if routine or batch.highs[j] > stated_to]
             new[check] = {ends[j] for j in places for ends in (batch.lows, batch.highs)} - set(self.fails[check])

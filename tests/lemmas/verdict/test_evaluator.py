@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lemmas.claims import Check
+from lemmas.checks import Check
 from lemmas.slices import Slices, Step
 from lemmas.verdict.rows import PASS, UNDECIDED
 from tests.support import margins_on
