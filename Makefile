@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 
-.PHONY: verify verify-arb extend-n extend-alpha thresholds test faults regress figures bench wheel lint
+.PHONY: verify verify-arb every-n extend-n extend-alpha thresholds test faults regress figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -12,6 +12,10 @@ verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 verify-arb: $(READY)  ## The same at 128 bits, compared slice by slice with the default run
 	$(LCC) run --engine arb --bits 128 --out runs/arb
 	$(LCC) diff results/default.json runs/arb
+
+every-n: $(READY)  ## Propositions 1, 2 and 4 for every n
+	$(LCC) run --n all --out runs/every-n
+	$(LCC) diff results/every-n.json runs/every-n
 
 extend-n: $(READY)  ## Propositions 1-4 for every n up to 1,000
 	$(LCC) run prop1 prop2 prop3 prop4 --n 1-1000 --out runs/n1000
@@ -34,10 +38,12 @@ test: $(READY)
 faults: $(READY)  ## Plant faults, and show that the tests catch each
 	$(BIN)/pytest -q -n 2 tests/faults/planted.py
 
-regress: $(READY)  ## A fresh default run, and the printed numbers, against results/
+regress: $(READY)  ## A fresh default run, the proof for every n, and the printed numbers, against results/
 	rm -rf runs/regress
-	$(LCC) run --out runs/regress
-	$(LCC) diff results/default.json runs/regress
+	$(LCC) run --out runs/regress/default
+	$(LCC) diff results/default.json runs/regress/default
+	$(LCC) run --n all --out runs/regress/every-n
+	$(LCC) diff results/every-n.json runs/regress/every-n
 	$(LCC) tables --csv runs/regress/tables.csv > /dev/null || test $$? = 1  # 1: some cells differ from print
 	diff results/tables.csv runs/regress/tables.csv
 

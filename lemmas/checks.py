@@ -44,6 +44,13 @@ class BoxCheck:
     cases: Callable[[Boxes], Iterator[Case]]
     domain: Domain
     xs: Sequence[int] = (0,)  # the cases that a pass must cover
+    constants: tuple[object, ...] = ()  # that its margins depend on
+
+    @property
+    def scope(self) -> str:
+        """What a box's path is relative to. Stored boxes count only for the scope on which they were computed."""
+        axes = [f"{axis} {low}:{high}" for axis, (low, high) in self.domain.items()]
+        return ", ".join([*axes, f"x {self.xs[0]}:{self.xs[-1]}", *map(str, self.constants)])
 
 
 @dataclass(frozen=True)

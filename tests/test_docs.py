@@ -2,7 +2,7 @@
 
 import re
 
-from lemmas import claims
+from lemmas import checks, claims
 from tests.support import ROOT
 
 
@@ -18,7 +18,7 @@ def test_the_api_example(tmp_path, monkeypatch, capsys):
 
 def test_a_claim_needs_only_a_module_and_an_entry(command, monkeypatch):
     module, entry = examples("development.md")
-    namespace = {"__name__": "example", "Claim": claims.Claim, "Check": claims.Check}
+    namespace = {"__name__": "example", "Claim": checks.Claim, "Check": checks.Check}
     exec(module, namespace)
     claim = eval(entry, namespace)
     monkeypatch.setitem(claims.CLAIMS, claim.id, claim)

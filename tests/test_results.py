@@ -3,10 +3,8 @@
 import json
 from fractions import Fraction
 
-import pytest
-
 from tests.support import ROOT
-from verify.methods.interval import EXTENDED_RANGES
+from verify.methods.interval import EVERY_N_UP_TO, MONOTONE_IN_N
 from verify.records.diff import diff
 
 
@@ -20,9 +18,13 @@ def test_arb_gave_every_slice_the_status_that_doubles_gave():
     assert diff(ROOT / "results/default.json", ROOT / "results/arb.json")["differences"] == []
 
 
-@pytest.mark.parametrize(("name", "claimed"), list(zip(("n1000", "alpha1e-6"), EXTENDED_RANGES, strict=True)))
-def test_interval_calls_proved_only_what_the_results_prove(name, claimed):
-    for claim in ("prop1", "prop2", "prop3"):
-        proved = result(name)["claims"][claim]
-        assert (proved["verdict"], proved["n"]) == ("proved", f"1-{claimed[0]}")
-        assert tuple(map(Fraction, proved["alpha"].split(":"))) == claimed[1:]
+def proved(name, claim):
+    found = result(name)["claims"][claim]
+    assert found["verdict"] == "proved"
+    return found["n"], *map(Fraction, found["alpha"].split(":"))
+
+
+def test_interval_calls_proved_only_what_the_results_prove():
+    assert proved("every-n", "prop1") == proved("every-n", "prop2") == ("all", 0, EVERY_N_UP_TO)
+    for name, (most, *alpha) in zip(("n1000", "small-alpha"), MONOTONE_IN_N, strict=True):
+        assert proved(name, "prop3") == (f"1-{most}", *alpha)

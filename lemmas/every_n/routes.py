@@ -5,6 +5,7 @@ from functools import partial
 from lemmas.checks import BoxCheck, Check, Identity, Route
 from lemmas.every_n import (
     EPSILON,
+    FIRST_GAPS,
     LAST_WINDOWS,
     MIDP_PLAIN,
     MIDP_TOP,
@@ -32,13 +33,23 @@ LOCATED_MIDP = Check(
 _N = "2θ > K + (2/3)(1 − θ)(c + x + y)"
 _P = BoxCheck("gap-p", "(P): under H(1.5), θ = 1/2 gives λ < 1/2", gap.falls_short, gap.DOMAIN)
 _E_AND_N = (
-    BoxCheck("gap-e", "(E): under H(1.5), θ = 1 gives λ > 1", gap.exceeds, gap.DOMAIN),
+    BoxCheck("gap-e", "(E): under H(1.5), θ = 1 gives λ > 1", gap.exceeds, gap.DOMAIN, constants=(gap.STEEP,)),
     BoxCheck("gap-n-high", f"(N): under H(1.5), 1/2 ≤ θ ≤ 1 gives {_N}", partial(gap.nests, (50, 100), 15), gap.DOMAIN),
     BoxCheck("gap-n-low", f"(N): under H(2.5), 0 ≤ θ ≤ 1/2 gives {_N}", partial(gap.nests, (0, 50), 25), gap.DOMAIN),
 )
+_LEVELS = (
+    OLC_PLAIN,
+    OLC_TOP,
+    MIDP_PLAIN,
+    MIDP_TOP,
+    FIRST_GAPS,
+    *(f"{k} to {top}" for k, (_, top) in LAST_WINDOWS.items()),
+)
 _PLACES = (
-    BoxCheck("place-first", "(L1) to (L3) exceed α for each small m", places.first, {"ε": EPSILON}, places.FIRST),
-    BoxCheck("place-last", "(L0) to (L3) exceed α for each small k", places.last, {"ε": EPSILON}, places.LAST),
+    BoxCheck(
+        "place-first", "(L1) to (L3) exceed α for each small m", places.first, {"ε": EPSILON}, places.FIRST, _LEVELS
+    ),
+    BoxCheck("place-last", "(L0) to (L3) exceed α for each small k", places.last, {"ε": EPSILON}, places.LAST, _LEVELS),
 )
 _FIRST = BoxCheck(
     "first-gaps",

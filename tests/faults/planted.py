@@ -20,6 +20,7 @@ TEST_ROOTS = "tests/lemmas/limits/test_roots.py", "arb and not long_chain"
 TEST_CHECKS = "tests/lemmas/test_checks.py", "arb and (papers_formula or denominator)"
 TEST_VERDICTS = "tests/verify/records/test_verdicts.py", ""
 TEST_JUDGING = "tests/lemmas/verdict", "not doubles"
+GAP, TEST_GAP = "lemmas/every_n/gap.py", ("tests/lemmas/every_n/test_gap.py", "arb and integrals")
 
 # name: file, the right text, the fault, and the tests that must catch it
 FAULTS = {
@@ -69,6 +70,38 @@ FAULTS = {
     "hole in the tiling closed over": (VERDICTS, "low <= joined[-1][1]:", "low <= joined[-1][1] + 2:", TEST_VERDICTS),
     "support at n + 1 not required": (VERDICTS, "n + shift,", "n,", TEST_VERDICTS),
     "slice half outside its support": (VERDICTS, "end - found.widest", "end", TEST_JUDGING),
+    "a dropped box": (
+        "verify/running/subdivide.py",
+        "yield rows.take(~left)",
+        "yield rows.take(~left).take(slice(1, None))",
+        ("tests/verify/running/test_every_n.py", "boxes_tile_the_box"),
+    ),
+    "a dropped box overlooked": (
+        "lemmas/verdict/coverage.py",
+        "stack[-1] == path[:-1] + path[-1].upper()",
+        "stack[-1].startswith(path[:-1] + path[-1].upper())",
+        TEST_JUDGING,
+    ),
+    "dropped quadrature error": (GAP, "_gain_at_least(h, tangent)", "_gain_at_least(h, rise)", TEST_GAP),
+    "wrong corner of a box": (GAP, "x_hi, y_lo, h_lo, *above", "x_lo, y_lo, h_lo, *above", TEST_GAP),
+    "far region cut off too low": (
+        GAP,
+        "STEEP = 4, 5, 2",
+        "STEEP = 3, 5, 2",
+        ("tests/lemmas/test_identities.py", "holds"),
+    ),
+    "dropped tail of a series": (
+        "lemmas/every_n/windows.py",
+        ".widened(error)",
+        "",
+        ("tests/lemmas/every_n/test_ends.py", "arb and cut_short"),
+    ),
+    "root of a jet taken on trust": (
+        "lemmas/arithmetic/jets.py",
+        "given(reach - abs(offset), a)",
+        "a",
+        ("tests/lemmas/arithmetic/test_jets.py", "arb"),
+    ),
     "a missing x overlooked": ("lemmas/verdict/evaluator.py", "for x in self.owed:", "for x in ():", TEST_JUDGING),
 }
 

@@ -8,7 +8,7 @@ import pytest
 
 from lemmas import midp_closest, midp_loop
 from lemmas.arithmetic.doubles import doubles
-from lemmas.claims import CHECKS
+from lemmas.claims import CHECKS, CLAIMS
 from lemmas.levels import PAPER_ALPHA, PAPER_MIDP_ALPHA, level
 from lemmas.propose.grids import COARSE, FINE
 from lemmas.propose.midp_steps import ends_estimate
@@ -63,7 +63,7 @@ def margins_by_x(check, slices, n):
     return {step.x: step.margin.estimate()[0] for step in CHECKS[check].steps(slices, n) if step.check == check}
 
 
-@pytest.mark.parametrize("check", [check for check in CHECKS if check != "closest"])
+@pytest.mark.parametrize("check", [check.id for name in list(CLAIMS)[:4] for check in CLAIMS[name].checks])
 @pytest.mark.parametrize(("n", "low", "high"), [(2, "0.1", "0.101"), (7, "0.2", "0.21"), (6, "0.0001", "0.00011")])
 def test_every_margin_is_the_papers_formula(arithmetic, check, n, low, high):
     expected = as_printed(check, n, 1 - Fraction(high), 1 - Fraction(low))

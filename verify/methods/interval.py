@@ -13,9 +13,10 @@ SIDES = ("two-sided", "lower", "upper")
 MAX_DIGITS = 10_000
 SMALLEST_ALPHA = Fraction(1, 10**30)
 
-# Where Propositions 1 to 3 are proved, as (largest n, least α, greatest α): by the paper, and under results/.
+# Where OLC's properties are proved, as (largest n, least α, greatest α): by the paper, and under results/.
 PAPER_RANGE = (200, Fraction("0.0001"), Fraction("0.27"))
-EXTENDED_RANGES = ((1000, Fraction("0.0001"), Fraction("0.27")), (200, Fraction("0.000001"), Fraction("0.27")))
+EVERY_N_UP_TO = Fraction("0.27")  # Propositions 1 and 2
+MONOTONE_IN_N = ((1000, Fraction("0.0001"), Fraction("0.27")), (200, Fraction("1e-12"), Fraction("0.1")))
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,19 @@ class Interval:
 
 
 def olc_note(n: int, alpha: Fraction) -> str | None:
-    inside = [n <= most and low <= alpha <= high for most, low, high in (PAPER_RANGE, *EXTENDED_RANGES)]
+    inside = [n <= most and low <= alpha <= high for most, low, high in (PAPER_RANGE, *MONOTONE_IN_N)]
     if inside[0]:
         return None
     if any(inside):
         return "This lies outside the paper's range of n and α, but inside the range that lcc-verify has proved."
+    if alpha <= EVERY_N_UP_TO:
+        return (
+            "This lies outside the paper's range of n and α, but lcc-verify has proved for every n that OLC's limits "
+            "exist, are nested and are the shortest (Propositions 1 and 2)."
+        )
     note = "This lies outside the range of n and α where OLC's optimality and monotonicity have been proved."
     command = f"`lcc-verify run prop1 prop2 prop3 --n {n} --alpha {float(alpha):.12g}` checks them."
-    return f"{note} The limits are still certified." + (f" {command}" if alpha * 10**12 >= 1 else "")
+    return f"{note} The limits are still certified. {command}"
 
 
 def parse_side(side: str) -> str:

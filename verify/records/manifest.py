@@ -30,7 +30,7 @@ class Unit:
     """The work in one record file."""
 
     name: str
-    grid: str  # names its starting slices
+    grid: str  # names its starting slices, or the scope of its boxes
     checks: dict[str, tuple[int, ...]]  # each check, with its n; 0 for an identity or boxes
     alpha: Range = (0, 0)
     split: int = 1  # the starting slices in each slice of the grid

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from lemmas.claims import BOX_CHECKS
 from lemmas.verdict.coverage import Coverage, Place, coverage, joined, merged, place
 from lemmas.verdict.rows import FAIL, PASS, STATUSES, Rows
 from verify.records.format import Tried, groups
@@ -70,6 +71,8 @@ def _tally(tried: Tried, unit: Unit) -> Tally:
 def _tally_boxes(tried: Tried, unit: Unit) -> Tally:
     """Only boxes that were not halved have rows, so they count as both the start and the end."""
     rows, status, found = tried.rows, tried.rows.status, coverage(tried.rows)
+    if rows.check in BOX_CHECKS and BOX_CHECKS[rows.check].scope != unit.grid:
+        raise ValueError(f"holds boxes of {rows.check} on another domain than this release's")
     if merged([*found.boxes, *rows.table["box"][status != PASS].astype(str)]) != (unit.box,):
         raise ValueError(f"does not hold boxes that tile its part of {rows.check}")
     counts = tuple(np.bincount(status, minlength=len(STATUSES)).tolist())

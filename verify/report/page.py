@@ -9,12 +9,13 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from lemmas.claims import CHECKS, CLAIMS
+from lemmas.claims import BOX_CHECKS, CHECKS, CLAIMS, IDENTITIES
 from verify.files import write_output
 from verify.provenance import trusted_hash
 from verify.records import findings
+from verify.records.store import Contents
 from verify.records.summary import Json, open_run
-from verify.report import maps
+from verify.report import maps, regions
 from verify.report.drawing import as_bytes, panels
 
 REPORT = "report.html"
@@ -27,11 +28,21 @@ def _picture(shown: maps.Map) -> Json:
     return {"title": shown.title, "png": base64.b64encode(as_bytes(figure)).decode(), "used": used}
 
 
+def _pictures(name: str, contents: Contents) -> list[Json]:
+    if not contents.manifest.request.every_n:
+        return list(map(_picture, maps.maps(CLAIMS[name], contents)))
+    figure, (axes,) = panels(1, 1, (6.0, 3.4))
+    used = regions.draw(axes, CLAIMS[name], contents)
+    return [{"title": name, "png": base64.b64encode(as_bytes(figure)).decode(), "used": used}]
+
+
 def _subscripted(formula: str) -> Markup:
     return Markup(re.sub(r"_(?:\{([^}]*)\}|(\w+))", r"<sub>\1\2</sub>", str(escape(formula))))
 
 
-def _replay(claim: str, place: Json) -> str:
+def _replay(claim: str, check: str, place: Json) -> str:
+    if "box" in place:
+        return shlex.join(["lcc-verify", "explain", check, "--box", place["box"]])
     return f"lcc-verify explain {claim} --n {place['n']} --alpha {place['alpha']}"
 
 
@@ -52,12 +63,15 @@ def write_report(folder: Path) -> Json:
         "caveat": findings.caveat(summary),
         "CLAIMS": CLAIMS,
         "CHECKS": CHECKS,
-        "KEY": maps.KEY,
+        "BOX_CHECKS": BOX_CHECKS,
+        "IDENTITIES": IDENTITIES,
+        "every_n": contents.manifest.request.every_n,
+        "KEY": regions.KEY if contents.manifest.request.every_n else maps.KEY,
         "findings": findings.findings,
         "replay": _replay,
         "rerun": _rerun(summary["request"]),
         "same_code": summary["trusted_hash"] == trusted_hash(),
-        "pictures": {name: list(map(_picture, maps.maps(CLAIMS[name], contents))) for name in summary["claims"]},
+        "pictures": {name: _pictures(name, contents) for name in summary["claims"]},
     }
     page = environment.get_template("page.html.j2").render(context)
     write_output(folder / REPORT, page.encode("utf-8", "replace"))

@@ -135,7 +135,7 @@ def _routes(claim: Claim, request: Request) -> list[Route]:
 def _box_units(check: BoxCheck) -> Iterator[Unit]:
     rule = halving(check.id, len(check.domain))
     for part, box in enumerate(rule.below("", rule.unit_depth)):
-        yield Unit(f"{check.id}_{part:03}", "boxes", {check.id: (0,)}, box=box)
+        yield Unit(f"{check.id}_{part:03}", check.scope, {check.id: (0,)}, box=box)
 
 
 def plan(request: Request) -> Manifest:
@@ -151,5 +151,5 @@ def plan(request: Request) -> Manifest:
     units += [unit for check in boxes for unit in _box_units(check)]
     grids = {check.id: claim.grid for claim in claims for check in claim.checks}
     grids |= {check.id: grid for claim in claims for grid, _, checks in _pieces(claim, request) for check in checks}
-    grids |= dict.fromkeys(algebra, "algebra") | {check.id: "boxes" for check in boxes}
+    grids |= dict.fromkeys(algebra, "algebra") | {check.id: check.scope for check in boxes}
     return Manifest.current(request, Plan(grids, tuple(units)))

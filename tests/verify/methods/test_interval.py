@@ -177,3 +177,7 @@ def test_an_interval_needs_no_compiler():
         "import sys; from verify.api import interval; interval(5, 200); print({'numba', 'pandas'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_the_note_knows_the_theorem_for_every_n():
+    assert "proved for every n" in interval(500, 5000).note and "checks them" in interval(5, 20, level="0.4").note

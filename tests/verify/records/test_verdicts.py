@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lemmas.claims import CHECKS, IDENTITIES
+from lemmas.claims import CLAIMS
 from lemmas.levels import level
 from verify.records import store
 from verify.records.format import encode
@@ -40,7 +40,7 @@ LOSES = {
 LOW, MIDDLE, HIGH = level("0.009"), level("0.01"), level("0.012")
 
 
-@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("check", [check.id for claim in CLAIMS.values() for check in claim.checks])
 @pytest.mark.parametrize(
     "passed", [(), ((LOW + 1, HIGH),), ((LOW, HIGH - 1),), ((LOW, MIDDLE - 1), (MIDDLE + 1, HIGH))]
 )
@@ -58,7 +58,7 @@ def test_prop3_needs_prop1_at_the_next_n(small_request, tallies):
     assert unproved(small_request, [tally for tally in tallies if tally.coverage.n != 22]) == ["prop3"]
 
 
-@pytest.mark.parametrize("identity", IDENTITIES)
+@pytest.mark.parametrize("identity", [each.id for claim in CLAIMS.values() for each in claim.identities])
 def test_a_claim_needs_its_algebra(small_request, tallies, identity):
     assert unproved(small_request, [tally for tally in tallies if tally.coverage.check != identity])
 
