@@ -32,13 +32,17 @@ def _progress() -> Iterator[Callable[[str, int, int], None]]:
 
 def _describe(item: Json) -> list[str]:
     place = [item["file"], item["check"]]
-    if item["n"]:
+    if item["box"] is not None:
+        place.append(f"box {item['box']}" if item["box"] else "the whole domain")
+    elif item["n"]:
         place += [f"n = {item['n']}", f"α = {item['slice']}"]
     lines = [", ".join(filter(None, place)), *paragraph(f"  {item['reason']}")]
     if item["recorded"]:
         lines.append("  recorded:   {status}, margin in [{margin_lo}, {margin_hi}], x = {x}".format(**item["recorded"]))
     if item["recomputed"]:
         lines.append("  recomputed: {status}, margin {margin}, x = {x}".format(**item["recomputed"]))
+        if point := item["recomputed"].get("point"):
+            lines += paragraph(f"  at the point ({', '.join(point)})")
     return lines
 
 
@@ -54,9 +58,10 @@ def render(result: Json) -> list[str]:
         f"and {counts['sampled']:,} drawn at random with seed {result['seed']}.",
         indent="",
     )
-    table = [["Claim", "Passing slices tile the range"]]
+    every_n = result["request"]["n"] == "all"
+    table = [["Claim", "Passing slices and boxes cover every n" if every_n else "Passing slices tile the range"]]
     for claim, tiles in result["tiles"].items():
-        if claim == "prop5":
+        if claim == "prop5" and not every_n:
             table.append([claim, "sampled only: " + ("every point passes" if tiles else "not every point passes")])
         else:
             table.append([claim, "yes" if tiles else "no"])

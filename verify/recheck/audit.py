@@ -16,7 +16,7 @@ from verify.recheck.rows import CHECKS, Disagreement, Json
 from verify.recheck.screening import screen
 from verify.recheck.selection import Selection
 from verify.recheck.tiling import Tiling
-from verify.recheck.verdicts import check_summary
+from verify.recheck.verdicts import BEYOND, check_summary
 
 Progress = Callable[[str, int, int], None]  # the stage, the steps done, and the steps in all
 
@@ -26,9 +26,8 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
     if sample < 0 or seed < 0:
         raise InputError("the sample and the seed cannot be negative; give 0 or more")
     request, label = read_manifest(folder)
-    wanted = {key for claim in request.claims for key in request.needs(claim)}
     sizes = defaultdict(list)
-    for check, n in wanted:
+    for check, n in request.allows():
         sizes[check].append(n)
 
     paths = record_paths(folder)
@@ -52,9 +51,9 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
             of_rows += tiling.add(rows, name)
         else:
             of_files.append(Disagreement(f"duplicated file: {units[file.unit]} holds the same unit", name))
-    holes = tiling.finish(wanted)
+    holes = tiling.finish()
     tiles = {claim: tiling.tiles(claim) for claim in request.claims}
-    causes = {}
+    causes = {claim: BEYOND for claim in request.claims if not request.reaches_every_n(claim)}
     if gaps := [n for check, n in tiling.unproved if check == NONEMPTY]:
         causes["prop2"] = (
             f"an equal-tail interval may be empty at n = {min(gaps)}: "
@@ -71,7 +70,7 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
     of_margins = []
     for done, row in enumerate(chosen):
         progress("Recomputing records", done, len(chosen))
-        if disagreement := compare(row, names[row["file"]]):
+        if disagreement := compare(row, names[row["file"]], seed):
             of_margins.append(disagreement)
 
     found = of_files + of_margins + check_summary(folder, label, tiles, causes) + of_rows + holes

@@ -1,14 +1,19 @@
 """Recompute one row, and compare."""
 
+from collections.abc import Iterator
+
 from verify.recheck.binomial import Real, mp
+from verify.recheck.box_margins import margins_at, points
 from verify.recheck.claims import IDENTITIES, NONEMPTY, ONE
+from verify.recheck.domains import DOMAINS
 from verify.recheck.identities import holds
 from verify.recheck.limits import olc
 from verify.recheck.margins import CHAINS, margins
-from verify.recheck.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Row, about_row, ends
+from verify.recheck.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Json, Row, about_row, ends
 
 # Our own error is below this, and a last place of the smallest margins (α² at α = 1e-12) is about 1e-41.
 SLACK = mp.mpf("1e-50")
+BOX_SLACK = mp.mpf("1e-15")  # the limits h = 0 and λ = 0 are only approached
 
 
 def _margins(row: Row) -> dict[int, Real]:
@@ -27,9 +32,19 @@ def _margins(row: Row) -> dict[int, Real]:
     return found
 
 
-def _fault(row: Row, found: dict[int, Real]) -> str | None:
+def _recomputed(row: Row, seed: int) -> Iterator[tuple[dict[int, Real], Real, Json]]:
+    """The margin at each x, its error and where it was taken: once for a slice, and at several points of a box."""
+    check = CHECKS[row["check"]]
+    if check not in DOMAINS:
+        yield _margins(row), SLACK, {}
+        return
+    for point in points(check, row["box"].decode(), seed):
+        yield margins_at(check, point), BOX_SLACK, {"point": [str(value) for value in point]}
+
+
+def _fault(row: Row, found: dict[int, Real], slack: Real) -> str | None:
     least, x = min(found.values()), int(row["x"])
-    lo, hi = mp.mpf(float(row["margin_lo"])) - SLACK, mp.mpf(float(row["margin_hi"])) + SLACK
+    lo, hi = mp.mpf(float(row["margin_lo"])) - slack, mp.mpf(float(row["margin_hi"])) + slack
     if (row["status"] == PASS and least <= 0) or (row["status"] == FAIL and least >= 0):
         return "the recomputed margin has the other sign"
     if not lo <= least <= hi:
@@ -40,14 +55,13 @@ def _fault(row: Row, found: dict[int, Real]) -> str | None:
     return None
 
 
-def compare(row: Row, file: str) -> Disagreement | None:
+def compare(row: Row, file: str, seed: int) -> Disagreement | None:
     try:
-        found = _margins(row)
+        for found, slack, place in _recomputed(row, seed):
+            if reason := _fault(row, found, slack):
+                x = min(found, key=found.__getitem__)
+                status = "pass" if found[x] > 0 else "fail"
+                return about_row(reason, file, row, {"status": status, "margin": mp.nstr(found[x], 20), "x": x} | place)
     except ArithmeticError as error:
         return about_row(f"the row could not be recomputed: {str(error) or 'division by zero'}", file, row)
-    reason = _fault(row, found)
-    if reason is None:
-        return None
-    x = min(found, key=found.__getitem__)
-    status = "pass" if found[x] > 0 else "fail"
-    return about_row(reason, file, row, {"status": status, "margin": mp.nstr(found[x], 20), "x": x})
+    return None

@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 
 from verify.errors import InputError
 from verify.recheck.claims import PLACES
+from verify.recheck.domains import LONGEST_PATH
 from verify.recheck.rows import CHECKS, ROW, STATUSES, Json, Rows
 
 NAME = re.compile(r"(.+)\.([0-9a-f]{16})\.parquet")
@@ -39,9 +40,7 @@ def record_paths(folder: Path) -> list[Path]:
 def _column(table: pa.Table, name: str) -> np.ndarray:
     column = table[name]
     # Text goes through plain strings: the width of a dictionary's indices depends on the version of pyarrow.
-    if name == "box":
-        column = pc.not_equal(column.cast(pa.string()), "")
-    elif name in CODED:
+    if name in CODED:
         column = pc.index_in(column.cast(pa.string()), value_set=pa.array(CODED[name]))
     if column.null_count:
         raise ValueError(f"column {name} has an empty or unknown value")
@@ -52,13 +51,24 @@ def _column(table: pa.Table, name: str) -> np.ndarray:
     return little_endian.reshape(-1, 16)[:, ::-1].copy().view("S16")[:, 0]
 
 
+def _paths(table: pa.Table) -> np.ndarray:
+    """The `box` column, no wider than it needs. A path that is too long is cut, but stays too long."""
+    column = table["box"].cast(pa.string()).cast(pa.binary())
+    if column.null_count:
+        raise ValueError("column box has an empty or unknown value")
+    width = min(pc.max(pc.binary_length(column)).as_py() or 0, LONGEST_PATH + 1)
+    return column.to_numpy().astype(f"S{width}") if width else np.zeros(len(column), ROW["box"])
+
+
 def _rows(table: pa.Table, number: int, record_format: int) -> Rows:
-    rows = np.zeros(table.num_rows, ROW)
+    has_paths = table.num_rows and (record_format > 1 or "box" in table.column_names)
+    paths = _paths(table) if has_paths else np.zeros(table.num_rows, ROW["box"])
+    rows = np.zeros(table.num_rows, [*ROW.descr[:-1], ("box", paths.dtype)])
+    rows["box"] = paths
     rows["file"], rows["index"] = number, np.arange(len(rows))
     if len(rows):
-        for name in (ROW.names or ())[2:]:
-            if name != "box" or record_format > 1 or name in table.column_names:
-                rows[name] = _column(table, name)
+        for name in (ROW.names or ())[2:-1]:
+            rows[name] = _column(table, name)
     return rows
 
 

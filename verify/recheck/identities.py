@@ -1,18 +1,16 @@
 """The paper's identities, tried numerically at a few points."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 from itertools import product
 
 from verify.recheck.binomial import Real, mean_tail, mp
+from verify.recheck.every_n_identities import STEP, Sides, cut_offs, end_gaps, inner_gaps
 from verify.recheck.limits import mid_p, olc
 from verify.recheck.margins import a2, g
 
-STEP = mp.mpf("1e-20")  # a central difference is then good to about 35 digits
 AGREEMENT = mp.mpf("1e-25")
 ALPHAS = [mp.mpf(alpha) for alpha in ("0.003", "0.05", "0.26")]
-
-Sides = Iterator[tuple[Real, Real]]
 
 
 def _limits_and_slopes(n: int, alpha: Real) -> tuple[tuple[Real, ...], list[Real]]:
@@ -59,6 +57,9 @@ SIDES: dict[str, Callable[[], Sides]] = {
     "identity-a8": _a8,
     "identity-a17": _a17,
     "identity-n1": _n1,
+    "identity-gap": inner_gaps,
+    "identity-ends": end_gaps,
+    "identity-cut-offs": cut_offs,
 }
 
 

@@ -5,31 +5,36 @@ import re
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.recheck.claims import CLAIMS, NONEMPTY, ONE, Request, units
+from verify.recheck.claims import CLAIMS, NONEMPTY, ONE, units
+from verify.recheck.domains import LAST_SLICED_N
+from verify.recheck.request import Request
 from verify.recheck.rows import Json
 
 FORMAT = 2
-UNRECORDED = {1: (NONEMPTY,), 2: ()}  # by format, the checks that have no rows
+UNRECORDED = {1: (NONEMPTY, "located", "loop-inner"), 2: ()}  # by format, the checks that have no rows
 MOST_N = 20_000
 LABEL = ("format", "request", "trusted_hash")  # what each record file repeats
 
 
-def _request(fields: Json, unrecorded: tuple[str, ...]) -> Request:
+def _request(fields: Json, record_format: int) -> Request:
     claims = tuple(fields["claims"])
     if not claims or not set(claims) <= set(CLAIMS):
         raise ValueError("unknown claims")
     sizes: set[int] = set()
-    for part in fields["n"].split(","):
+    every_n, unrecorded = record_format > 1 and fields["n"] == "all", UNRECORDED[record_format]
+    for part in (f"1-{LAST_SLICED_N}" if every_n else fields["n"]).split(","):
         first, _, last = part.partition("-")
         if not 1 <= int(first) <= int(last or first) <= MOST_N:
             raise ValueError("n is out of range")
         sizes.update(range(int(first), int(last or first) + 1))
     if fields["alpha"] is None:
-        return Request(claims, frozenset(sizes), None, unrecorded)
+        return Request(claims, frozenset(sizes), None, unrecorded, every_n)
     match = re.fullmatch(r"([\d.]+)(?::([\d.]+))?", fields["alpha"])
-    if not match or not 0 < (lo := units(match[1])) <= (hi := units(match[2] or match[1])) < ONE // 2:
+    if not match or not (lo := units(match[1])) <= (hi := units(match[2] or match[1])) < ONE // 2:
         raise ValueError("alpha is out of range")
-    return Request(claims, frozenset(sizes), (lo, hi), unrecorded)
+    if (hi if every_n else lo) == 0:
+        raise ValueError("alpha is 0")
+    return Request(claims, frozenset(sizes), (lo, hi), unrecorded, every_n)
 
 
 def read_manifest(folder: Path) -> tuple[Request, Json]:
@@ -47,7 +52,7 @@ def read_manifest(folder: Path) -> tuple[Request, Json]:
             raise ValueError("unknown format")
         if manifest["format"] > 1 and not isinstance(manifest["plan"], dict):
             raise ValueError("no plan")
-        return _request(manifest["request"], UNRECORDED[manifest["format"]]), {key: manifest[key] for key in LABEL}
+        return _request(manifest["request"], manifest["format"]), {key: manifest[key] for key in LABEL}
     except InputError:
         raise
     except (FileNotFoundError, NotADirectoryError):

@@ -9,6 +9,7 @@ from functools import partial
 
 from verify.recheck.binomial import Real, mean_tail, mp, tail
 from verify.recheck.limits import crossings, mid_p, olc
+from verify.recheck.places import L1, L2, L3, tail_at
 
 Margins = Iterator[tuple[int, Real]]
 
@@ -108,6 +109,20 @@ def _loop(n: int, r: Real, s: Real) -> Margins:
         yield x, 1 - mean_tail(n, x, u[x - 1], u[x]) - s
 
 
+def _loop_inner(n: int, r: Real, s: Real) -> Margins:
+    return ((x, margin) for x, margin in _loop(n, r, s) if x < n)
+
+
+def _located(n: int, r: Real, s: Real) -> Margins:
+    for m in range(2, n):
+        yield m, min(tail_at(n, m, L1), tail_at(n, m, L3)) - (1 - r)
+
+
+def _located_midp(n: int, r: Real, s: Real) -> Margins:
+    for m in range(2, n + 1):
+        yield m, tail_at(n, m, L2) - (1 - r)
+
+
 def _closest(n: int, r: Real, s: Real) -> Margins:
     u = (mp.zero, *mid_p(n, 1 - r))  # u[x] is the paper's u_{x−1}
     for x in sorted({k * n // 8 for k in range(9)}):
@@ -128,6 +143,9 @@ FORMULAS: dict[str, Callable[[int, Real, Real], Margins]] = {
     "lower-printed": _lower_printed,
     "lower": _lower,
     "loop": _loop,
+    "loop-inner": _loop_inner,
+    "located": _located,
+    "located-midp": _located_midp,
     "closest": _closest,
 }
 

@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from verify.recheck.claims import CLAIM_OF, span_text
+from verify.recheck.claims import FIRST_N, IDENTITIES, span_text
+from verify.recheck.domains import DOMAINS
 
-CHECKS = tuple(CLAIM_OF)
+CHECKS = (*FIRST_N, *DOMAINS, *IDENTITIES)
 STATUSES = ("pass", "fail", "undecided")
 PASS, FAIL, UNDECIDED = range(3)
 NAMED = 10  # rows named for one fault in one place; the rest are counted
+MISSING = "no record covers this: a file or row is missing"
+UNCALLED = "the request does not call for this row"
 
 # An α is its 16 big-endian bytes, which NumPy sorts and compares exactly and in numerical order.
 ROW = np.dtype(
@@ -28,7 +31,7 @@ ROW = np.dtype(
         ("margin_lo", "f8"),
         ("margin_hi", "f8"),
         ("x", "i4"),
-        ("box", "?"),  # whether the column is filled
+        ("box", "S1"),  # widened in a file that has paths
     ]
 )
 
@@ -58,6 +61,7 @@ class Disagreement:
     slice: str | None = None
     recorded: Json | None = None
     recomputed: Json | None = None
+    box: str | None = None
 
 
 def _number(value: float) -> float | str:
@@ -71,7 +75,10 @@ def about_row(reason: str, file: str, row: Row, recomputed: Json | None = None) 
         "margin_hi": _number(row["margin_hi"]),
         "x": int(row["x"]),
     }
-    return Disagreement(reason, file, CHECKS[row["check"]], int(row["n"]), span_text(*ends(row)), recorded, recomputed)
+    check, n = CHECKS[row["check"]], int(row["n"])
+    if check in DOMAINS:
+        return Disagreement(reason, file, check, n, None, recorded, recomputed, row["box"].decode(errors="replace"))
+    return Disagreement(reason, file, check, n, span_text(*ends(row)), recorded, recomputed)
 
 
 def about_rows(reason: str, file: str, rows: Rows) -> list[Disagreement]:

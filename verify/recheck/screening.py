@@ -2,26 +2,36 @@
 
 import numpy as np
 
-from verify.recheck.claims import Request
-from verify.recheck.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Rows, about_rows, pack
+from verify.recheck.domains import DOMAINS, LONGEST_PATH, alphabet
+from verify.recheck.request import Request
+from verify.recheck.rows import CHECKS, FAIL, PASS, UNCALLED, UNDECIDED, Disagreement, Rows, about_rows, pack
+
+
+def _names_a_box(check: str, rows: Rows) -> np.ndarray:
+    lengths = np.char.str_len(rows["box"])
+    letters_fit = np.char.strip(rows["box"], alphabet(check).encode()) == b""
+    return letters_fit & (lengths <= LONGEST_PATH) & (lengths == rows["depth"]) & ~rows["probe"]
 
 
 def screen(rows: Rows, file: str, request: Request, sizes: dict[str, list[int]]) -> tuple[Rows, list[Disagreement]]:
-    """The rows that belong to the run, and what is wrong with any row. `sizes` has the n wanted of each check."""
-    belongs = np.zeros(len(rows), bool)
+    """The rows that belong to the run, and what is wrong with any row. `sizes` has the n allowed of each check."""
+    belongs, bad_box, stray_box = np.zeros(len(rows), bool), np.zeros(len(rows), bool), rows["box"] != b""
     for code in np.unique(rows["check"]):
-        lo, hi = pack(*request.span(CHECKS[code]))
+        lo, hi = pack(*request.reach(CHECKS[code]))
         mine = rows["check"] == code
         starts, stops = rows["alpha_lo"][mine], rows["alpha_hi"][mine]
         inside = (lo <= starts) & (starts <= stops) & (stops <= hi)
         belongs[mine] = inside & np.isin(rows["n"][mine], sizes.get(CHECKS[code], []))
+        if CHECKS[code] in DOMAINS:
+            bad_box[mine], stray_box[mine] = ~_names_a_box(CHECKS[code], rows[mine]), False
     ordered = rows["margin_lo"] <= rows["margin_hi"]
     implied = np.select([rows["margin_lo"] > 0, rows["margin_hi"] < 0], [PASS, FAIL], UNDECIDED)
     faults = {
-        "the request does not call for this row": ~belongs,
-        "the row stands for a box, and only slices can be rechecked": rows["box"],
+        UNCALLED: ~belongs,
+        "the row stands for a box, but its check has none": stray_box,
+        "the row's path, depth and probe do not name a box of its check": bad_box,
         "margin_lo and margin_hi are not an interval": ~ordered,
         "the status does not follow from the recorded margin": ordered & (rows["status"] != implied),
     }
     found = [item for reason, wrong in faults.items() for item in about_rows(reason, file, rows[wrong])]
-    return rows[belongs & ~rows["box"]], found
+    return rows[belongs & ~stray_box & ~bad_box], found

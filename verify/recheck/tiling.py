@@ -1,4 +1,4 @@
-"""Check that each check's slices tile its range at each n, a file at a time."""
+"""Check that each check's slices tile its range at each n, or its boxes its domain, a file at a time."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,20 +7,20 @@ from functools import cache
 
 import numpy as np
 
-from verify.recheck.claims import CLAIM_OF, CLAIMS, FOR_THE_RECORD, Request, Span, by_hand, span_text
+from verify.recheck.box_tiling import BoxTiling
+from verify.recheck.claims import FOR_THE_RECORD, GRID_OF, IDENTITIES, Span, by_hand, span_text
+from verify.recheck.domains import DOMAINS
 from verify.recheck.refinement import check_refinement
-from verify.recheck.rows import CHECKS, Disagreement, Rows, about_rows, pack, unpack
+from verify.recheck.request import Key, Request
+from verify.recheck.rows import CHECKS, MISSING, UNCALLED, Disagreement, Rows, about_rows, pack, unpack
 
-MISSING = "no record covers this: a file or row is missing"
 GRID_UP_TO = 1024  # past this n, any tiling will do
-
-Key = tuple[str, int]
 
 
 @cache
 def _cuts(check: str, span: Span) -> np.ndarray:
     """The paper's cuts, clipped to the range. Empty if the check has no grid there."""
-    grid = CLAIMS[CLAIM_OF[check]].grid
+    grid = GRID_OF.get(check)
     if not grid or span[1] <= grid[0] or span[0] >= grid[-1]:
         return pack()
     return pack(max(span[0], grid[0]), *(cut for cut in grid if span[0] < cut < span[1]), min(span[1], grid[-1]))
@@ -57,18 +57,22 @@ class Tiling:
     request: Request
     pieces: dict[Key, list[tuple[int, int, str]]] = field(default_factory=lambda: defaultdict(list))
     unproved: set[Key] = field(default_factory=set)  # where passing slices and bounds by hand leave a gap
+    boxes: BoxTiling = field(default_factory=BoxTiling)
 
     def add(self, rows: Rows, file: str) -> list[Disagreement]:
         """Take in one file, keeping only the stretches of α that it covers."""
         faults: dict[str, list[Rows]] = defaultdict(list)
         for (check, n), group in _groups(rows):
+            if check in DOMAINS:
+                self.boxes.add(check, group, file)
+                continue
             points = self.request.points(check)
             open_ends, wrong = check_refinement(group, may_refine=points is None and check != FOR_THE_RECORD)
             first = group[(group["depth"] == 0) & ~group["probe"]]
             first = first[np.argsort(first["alpha_lo"], kind="stable")]
             starts, stops = first["alpha_lo"], first["alpha_hi"]
             if points is None:
-                off = _off_grid(starts, stops, _cuts(check, self.request.span(check)) if n <= GRID_UP_TO else pack())
+                off = _off_grid(starts, stops, _cuts(check, self.request.reach(check)) if n <= GRID_UP_TO else pack())
                 wrong["the slice is empty, or is not on the paper's grid"] = first[off]
                 spans = _stretches(starts, stops)
             else:
@@ -82,22 +86,39 @@ class Tiling:
                 faults[reason].append(faulty)
         return [item for reason, parts in faults.items() for item in about_rows(reason, file, np.concatenate(parts))]
 
-    def finish(self, wanted: set[Key]) -> list[Disagreement]:
-        """The holes and overlaps, once every file is in."""
+    def _settle_division(self) -> None:
+        starts: dict[str, int] = {}
+        for (check, _), pieces in self.pieces.items():
+            for lo, _, _ in pieces:
+                starts[check] = min(lo, starts.get(check, lo))
+        self.request = self.request.divided_as(starts)
+
+    def _faults(self, key: Key, wanted: bool) -> Iterator["Fault"]:
+        pieces, points = sorted(self.pieces[key]), self.request.points(key[0])
+        if not wanted and key[0] not in IDENTITIES:
+            return ((UNCALLED, file, lo, hi) for lo, hi, file in pieces)
+        return _range_faults(pieces, self.request.span(key[0])) if points is None else _point_faults(pieces, points)
+
+    def finish(self) -> list[Disagreement]:
+        """The holes and overlaps, once every file is in. Boxes that a run could have left out must still tile."""
+        self._settle_division()
+        wanted = {key for claim in self.request.claims for key in self.request.needs(claim)}
+        seen = {*self.pieces, *((check, 0) for check in self.boxes.pieces)}
         found = []
-        for check, n in sorted(wanted, key=lambda key: (CHECKS.index(key[0]), key[1])):
-            pieces, points = sorted(self.pieces[check, n]), self.request.points(check)
-            faults = (
-                _range_faults(pieces, self.request.span(check)) if points is None else _point_faults(pieces, points)
-            )
-            for reason, file, lo, hi in faults:
+        for check, n in sorted(wanted | seen, key=lambda key: (CHECKS.index(key[0]), key[1])):
+            if check in DOMAINS:
+                found += self.boxes.finish(check)
+                continue
+            for reason, file, lo, hi in self._faults((check, n), (check, n) in wanted):
                 found.append(Disagreement(reason, file, check, n, span_text(lo, hi)))
                 if not by_hand(check, n, hi):
                     self.unproved.add((check, n))
+        self.unproved |= {(check, 0) for check in self.boxes.unproved}
         return found
 
     def tiles(self, claim: str) -> bool:
-        return all(key[0] == FOR_THE_RECORD or key not in self.unproved for key in self.request.needs(claim))
+        met = all(key[0] == FOR_THE_RECORD or key not in self.unproved for key in self.request.needs(claim))
+        return met and self.request.reaches_every_n(claim)
 
 
 Fault = tuple[str, str | None, int, int]
@@ -106,7 +127,9 @@ Fault = tuple[str, str | None, int, int]
 def _range_faults(pieces: list[tuple[int, int, str]], span: Span) -> Iterator[Fault]:
     reached, last = span[0], None
     for lo, hi, file in pieces:
-        if lo > reached:
+        if lo < span[0]:
+            yield UNCALLED, file, lo, min(hi, span[0])
+        elif lo > reached:
             yield MISSING, file if file == last else None, reached, lo
         elif lo < reached:
             yield "the slices here are duplicated or overlap", file, lo, min(hi, reached)

@@ -8,6 +8,7 @@ from verify.recheck.rows import Disagreement, Json
 SUMMARY = "summary.json"
 ESTABLISHED = ("proved", "spot-checked")
 UNCOVERED = "its passing rows do not cover its range"
+BEYOND = "the proof for every n does not reach all of its range"
 
 
 def check_summary(folder: Path, run_label: Json, tiles: dict[str, bool], causes: dict[str, str]) -> list[Disagreement]:

@@ -1,4 +1,5 @@
 import shutil
+from functools import cache
 
 import pytest
 
@@ -18,3 +19,16 @@ def tiny_run(tmp_path_factory):
 def run(tiny_run, tmp_path):
     """A copy of the tiny run, to damage."""
     return shutil.copytree(tiny_run, tmp_path / "copy")
+
+
+@pytest.fixture(scope="session")
+def every_n_runs(tmp_path_factory):
+    """Runs for every n, each made once, when first asked for."""
+
+    @cache
+    def made(claim, alpha):
+        folder = tmp_path_factory.mktemp("every-n") / "run"
+        execute(Request.parse(claims=[claim], n="all", alpha=alpha), folder, jobs=1)
+        return folder
+
+    return made

@@ -7,9 +7,10 @@ import pytest
 
 from tests.verify.recheck.tampering import alter, reasons, recheck, stored, tightest
 from verify.recheck.binomial import mp
-from verify.recheck.claims import ONE, Request, by_hand
+from verify.recheck.claims import ONE, by_hand
 from verify.recheck.emptiness import empty_interval
 from verify.recheck.margins import margins
+from verify.recheck.request import Request
 
 
 def prop2_run(command, folder, n, alpha):

@@ -5,15 +5,17 @@ import math
 import pytest
 
 from tests.verify.recheck.tampering import alter, reasons, recheck, shrink, slice_of, tightest
-from verify.recheck.claims import IDENTITIES
-from verify.recheck.margins import FORMULAS
+from verify.recheck.claims import CLAIMS
+
+CHECKS = [check for claim in CLAIMS.values() for check in claim.checks]
+IDENTITIES = [identity for claim in CLAIMS.values() for identity in claim.identities]
 
 
 def test_an_honest_run_is_confirmed_with_a_sample_spread_over_the_checks(command, small_run):
     result = recheck(command, small_run[0], 50)
     assert result["verdict"] == "confirmed" and all(result["tiles"].values())
     assert result["counts"]["sampled"] == 50
-    assert all(result["recomputed"][check] >= 5 for check in FORMULAS)
+    assert all(result["recomputed"][check] >= 5 for check in CHECKS)
     assert all(result["recomputed"][identity] == 1 for identity in IDENTITIES)
 
 
@@ -34,7 +36,7 @@ def test_an_honest_run_is_confirmed_whatever_its_verdict(command, arguments, til
     assert (result["disagreements"], result["tiles"]) == ([], tiles)
 
 
-@pytest.mark.parametrize("check", FORMULAS)
+@pytest.mark.parametrize("check", CHECKS)
 def test_a_slightly_false_margin_is_named(command, run, check):
     file, row = alter(run, check, shrink)
     [found] = recheck(command, run)["disagreements"]
