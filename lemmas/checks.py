@@ -62,6 +62,7 @@ class Route:
     identities: tuple[Identity, ...] = ()
     alpha: Range = (0, UNIT)
     least_n: int = 1
+    grid: str = "whole"  # names the starting slices of its checks
 
 
 @dataclass(frozen=True)

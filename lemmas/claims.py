@@ -3,7 +3,9 @@
 from lemmas import identities, midp_closest, midp_loop, monotonicity, optimality, slice_bounds
 from lemmas.checks import Check, Claim, Identity, Route
 from lemmas.every_n import routes
-from lemmas.levels import PAPER_MIDP_ALPHA
+from lemmas.levels import PAPER_ALPHA, PAPER_MIDP_ALPHA
+
+_BELOW_THE_PAPER = (0, PAPER_ALPHA[0])
 
 
 def _gaps(n: int) -> range:
@@ -78,7 +80,7 @@ _PROP2 = Claim(
     "g(x−1, p_min) = r and g(x−1, p_max) = s, with both 0 for x = 1. "
     "ξ_min = min{v_{x+1} − (w_x + w_{x-1})/2, (v_x + v_{x-1})/2 − p_max}; ξ_max swaps v with w, and p_max with p_min.",
     note="a22-wide is added: it replaces a step of Lemma A4(ii) that the supplement does not justify.",
-    routes=routes.prop2(_NONEMPTY),
+    routes=(*routes.prop2(_NONEMPTY), Route((routes.LOCATED, _NONEMPTY), alpha=_BELOW_THE_PAPER)),
 )
 
 _PROP3 = Claim(
@@ -118,6 +120,10 @@ _PROP3 = Claim(
     note="lower-printed has r and s the wrong way round, so proves nothing; lower corrects it.",
 )
 
+_N1 = Identity("identity-n1", "for n = 1 the mean coverage is exactly 1 − α", identities.midp_n1)
+_INNER = Check(
+    "loop-inner", "the loop's inequality, for x < n", midp_loop.loop_inner, _inner, limits_of=(), printed=False
+)
 _PROP4 = Claim(
     "prop4",
     "the mid-p intervals are locally correct",
@@ -134,12 +140,12 @@ _PROP4 = Claim(
             is_coverage=True,
         ),
     ),
-    (Identity("identity-n1", "for n = 1 the mean coverage is exactly 1 − α", identities.midp_n1),),
+    (_N1,),
     alpha=PAPER_MIDP_ALPHA,
     notation="u are the mid-p upper limits.",
     note="The printed loop cannot advance at n = 1, which exact algebra settles instead.",
     note_at=1,
-    routes=routes.PROP4,
+    routes=(*routes.PROP4, Route((_INNER,), (), (_N1,), _BELOW_THE_PAPER, grid="inner")),
 )
 
 _PROP5 = Claim(

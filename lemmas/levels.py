@@ -27,7 +27,9 @@ def level(alpha: str | Fraction) -> Level:
     return scaled.numerator
 
 
-def pack(levels: Sequence[Level]) -> Packed:
+def pack(levels: Sequence[Level] | Packed) -> Packed:
+    if isinstance(levels, np.ndarray):
+        return levels
     return np.frombuffer(b"".join([level.to_bytes(16, "little") for level in levels]), PACKED)
 
 

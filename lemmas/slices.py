@@ -1,35 +1,53 @@
 """What a check works on (a run of slices, with its limits) and what it gives (a margin for each x)."""
 
-import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from lemmas.arithmetic.interface import Arithmetic, Indices, Vector
-from lemmas.levels import UNIT, Level, pack
+from lemmas.arithmetic.interface import Arithmetic, Indices, Vector, formula
+from lemmas.arithmetic.scalar import Real
+from lemmas.levels import Level, Packed, ascending, less, pack
 from lemmas.limits.roots import Limit, olc_limits
 
 
+@formula
+def _alpha(top: Real, middle: Real, bottom: Real) -> Real:
+    """A level, from its pieces of 40, 40 and 40 bits, over 10^36."""
+    return (
+        ((top * 1_099_511_627_776 + middle) * 1_099_511_627_776 + bottom)
+        / 1_000_000_000_000
+        / 1_000_000_000_000
+        / 1_000_000_000_000
+    )
+
+
+def _enclose(arithmetic: Arithmetic, levels: Packed) -> Vector:
+    low, high = levels["low"], levels["high"]
+    pieces = high >> 16, (high % 2**16 << 24) | (low >> 40), low % 2**40
+    return _alpha(*(arithmetic.points(piece.astype(np.float64)) for piece in pieces))
+
+
 class Slices:
-    """Slices [low, high] of α, in ascending order. Checks share the limits at their `ends`.
+    """Slices [low, high] of α. Checks share the limits at their ends, each of which is computed once.
 
     A vector with one entry per end, indexed by `at_r` or `at_s`, has one entry per slice.
     """
 
-    def __init__(self, arithmetic: Arithmetic, lows: Sequence[Level], highs: Sequence[Level]) -> None:
-        if not (all(map(operator.le, lows, highs)) and all(map(operator.le, highs, lows[1:]))):
-            raise ValueError("slices must ascend in α without overlapping")
+    def __init__(self, arithmetic: Arithmetic, lows: Sequence[Level] | Packed, highs: Sequence[Level] | Packed) -> None:
+        self.lows, self.highs = pack(lows).copy(), pack(highs).copy()
+        if len(lows) != len(highs) or less(self.highs, self.lows).any():
+            raise ValueError("each slice must ascend in α")
         self.at_r: slice | Indices = slice(1, None)
         self.at_s: slice | Indices = slice(None, -1)
-        self.ends = [*lows, highs[-1]]
-        if self.ends[1:] != list(highs):
-            self.ends = sorted({*lows, *highs})
-            place = {end: k for k, end in enumerate(self.ends)}
-            self.at_s, self.at_r = np.array([place[a] for a in lows]), np.array([place[a] for a in highs])
-        packed = pack(self.ends)
-        self.lows, self.highs = packed[self.at_s], packed[self.at_r]
-        self.alpha = arithmetic.fractions(self.ends, UNIT)
+        ends = np.concatenate([self.lows, self.highs[-1:]])
+        if ends[1:].tobytes() != self.highs.tobytes():
+            ends = np.concatenate([self.lows, self.highs])
+            order = ascending(ends)
+            is_new = np.concatenate(([True], less(ends[order[:-1]], ends[order[1:]])))
+            places = (np.cumsum(is_new) - 1)[np.argsort(order)]
+            ends, self.at_s, self.at_r = ends[order[is_new]], places[: len(lows)], places[len(lows) :]
+        self.alpha = _enclose(arithmetic, ends)
         self.R, self.S = self.alpha[self.at_r], self.alpha[self.at_s]
         self._limits: dict[int, list[Limit]] = {}
 

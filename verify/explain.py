@@ -75,7 +75,7 @@ def explain(request: Request, x: int | None = None) -> Json:
     checks = [check for check in claim.checks if check.xs(n)]
     slices = Slices(Balls(request.bits), [low], [high])
     margins = evaluate(checks, slices, n)
-    levels = list(refine(Batch([low], [high], ladder(request.engine, request.bits)), n, checks))
+    levels = list(refine(Batch.of([low], [high], ladder(request.engine, request.bits)), n, checks))
     explained = {}
     for check in checks:
         row = _row(margins[check], 0)

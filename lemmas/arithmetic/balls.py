@@ -10,7 +10,7 @@ import numpy as np
 from flint import arb, arb_poly, ctx
 
 from lemmas.arithmetic.interface import Arithmetic, Floats, Indices, Vector
-from lemmas.arithmetic.scalar import UNKNOWN
+from lemmas.arithmetic.scalar import clamped
 
 _ZERO, _ONE = arb(0), arb(1)
 
@@ -28,12 +28,6 @@ def _power(x: Any, k: int) -> Any:
     """x^k. Arb's power is unknown for some balls that hold zero, where |x|^k still bounds it."""
     power = x**k
     return power if power.is_finite() else arb(0, x.abs_upper() ** k)
-
-
-def _clamp(q: Any) -> Any:
-    if _ZERO < q < _ONE:
-        return q
-    return q.max(_ZERO).min(_ONE) if q.is_finite() else UNKNOWN
 
 
 @dataclass(frozen=True)
@@ -70,7 +64,11 @@ class Balls(Arithmetic):
     def increasing(self, function: Callable[[Vector], Vector], q: Any) -> Vector:
         """Arb takes the whole ball at once: it has precision to spare for the overestimate."""
         with ctx.workprec(self.bits):
-            return function(BallVector(self, list(map(_clamp, q.entries))))
+            return function(BallVector(self, list(map(clamped, q.entries))))
+
+    def near(self, q: Any) -> Vector:
+        with ctx.workprec(self.bits):
+            return BallVector(self, [clamped(clamped(x).mid()) for x in q.entries])
 
     def sharpen(self, centre: Vector, step: Callable[[Vector], Any]) -> Vector:
         """Certifying a root doubles the 45 or so correct bits of a proposal, and so does each step here."""

@@ -54,6 +54,7 @@ def _scales(n: int, m: int) -> tuple[float, float, float]:
     return x_scale, y_scale, float(peak)
 
 
+@lru_cache(maxsize=2**10)
 def constants(n: int, m: int) -> Constants:
     """What `sums` needs for one n and m. The peak is exact for the rounded scales, to within 2U."""
     if not 0 <= m <= n <= MAX_N:

@@ -13,13 +13,29 @@ from lemmas.arithmetic.kernel import compiled
 
 
 @cache
-def _fused(function: Callable[..., Any]) -> Callable[..., None]:
+def _fused(function: Callable[..., Any]) -> Callable[..., bool]:
     from lemmas.arithmetic.fusing import fused  # late: it imports numba
 
     return fused(function)
 
 
 # Kernels fill arrays that they are given. Returning one would call back into Python, where Ctrl-C can strike.
+
+
+def _points(values: Floats, least: float, most: float, out: Floats) -> None:
+    """Exact copies, but with 0 for a value below `least` and `most` for one above it."""
+    mid, rad = out[0], out[1]
+    for j in range(len(values)):
+        mid[j] = 0.0 if values[j] < least else (most if values[j] > most else values[j])
+        rad[j] = 0.0 if abs(mid[j]) < inf else nan
+
+
+def _gather(mid: Floats, rad: Floats, which: Indices, out: Floats) -> bool:
+    for j in range(len(which)):
+        if not 0 <= which[j] < len(mid):
+            return False
+        out[0, j], out[1, j] = mid[which[j]], rad[which[j]]
+    return True
 
 
 def _bounds(mid: Floats, rad: Floats, out: Floats) -> None:
@@ -52,17 +68,21 @@ class Doubles(Arithmetic):
         return DoubleVector(mid, 4 * rounding.U * np.abs(mid) + rounding.TINY)
 
     def points(self, values: Floats) -> Vector:
-        return DoubleVector(values, np.where(np.isfinite(values), 0.0, nan))
+        out = np.empty((2, len(values)))
+        compiled(_points)(values, -inf, inf, out)
+        return DoubleVector(out[0], out[1])
+
+    def near(self, q: Any) -> Vector:
+        out = np.empty((2, len(q.mid)))
+        compiled(_points)(q.mid, binomial_sums.SMALLEST, 1.0, out)
+        return DoubleVector(out[0], out[1])
 
     def apply(self, function: Callable[..., Any], outputs: int, args: Sequence[Any]) -> list[Vector]:
-        arrays, sizes = list(args), set()
-        for k, arg in enumerate(args):
-            if type(arg) is not int:
-                arrays[k] = arg.mid, arg.rad
-                sizes.add(len(arg.mid))
-        (size,) = sizes
-        out = np.empty((2 * outputs, size))
-        _fused(function)(tuple(arrays), out)
+        out = np.empty((2 * outputs, len(args[-1].mid)))
+        if not _fused(function)(tuple([arg if type(arg) is int else arg.arrays for arg in args]), out):
+            raise ValueError("a formula's vectors must have one length")
+        if outputs == 1:
+            return [DoubleVector(out[0], out[1])]
         return [DoubleVector(out[row], out[row + 1]) for row in range(0, 2 * outputs, 2)]
 
     def binomial(self, n: int, m: int, q: Any) -> tuple[Vector, Vector]:
@@ -79,11 +99,11 @@ class Doubles(Arithmetic):
 
 
 class DoubleVector(Vector):
-    __slots__ = ("mid", "rad")
+    __slots__ = ("arrays", "mid", "rad")
     arithmetic = Doubles()
 
     def __init__(self, mid: Floats, rad: Floats) -> None:
-        self.mid, self.rad = mid, rad
+        self.mid, self.rad = self.arrays = mid, rad
 
     def __len__(self) -> int:
         return len(self.mid)
@@ -91,7 +111,10 @@ class DoubleVector(Vector):
     def __getitem__(self, which: slice | Indices) -> Vector:
         if isinstance(which, slice):
             return DoubleVector(self.mid[which], self.rad[which])
-        return DoubleVector(self.mid.take(which), self.rad.take(which))
+        out = np.empty((2, len(which)))
+        if not compiled(_gather)(self.mid, self.rad, which, out):
+            raise IndexError("a vector has no such entry")
+        return DoubleVector(out[0], out[1])
 
     def bounds(self) -> tuple[Floats, Floats]:
         out = np.empty((2, len(self.mid)))

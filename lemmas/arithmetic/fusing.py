@@ -69,6 +69,7 @@ def _register_binary(name: Callable[..., Any], operation: Callable[..., Any]) ->
 _register_unary(operator.neg, rounding.negate)
 _register_unary(abs, rounding.absolute)
 _register_unary(scalar.plus_minus, rounding.plus_minus)
+_register_unary(scalar.clamped, rounding.clamped)
 _register_binary(operator.add, rounding.add)
 _register_binary(operator.sub, rounding.subtract)
 _register_binary(operator.mul, rounding.multiply)
@@ -124,7 +125,25 @@ def _store(_: Any, scratch: Any, lane: Any, results: Any) -> Any:
     return types.none(scratch, types.intp, results), build
 
 
-def _loop(args: Any, out: Any) -> None:
+@intrinsic
+def _fits(_: Any, args: Any, size: Any) -> Any:
+    """Whether every array among a formula's arguments has this length."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result = cgutils.true_bit
+        for kind, item in zip(args, cgutils.unpack_tuple(builder, values[0]), strict=True):
+            if not isinstance(kind, types.Integer):
+                for array, value in zip(kind, cgutils.unpack_tuple(builder, item), strict=True):
+                    length = context.make_array(array)(context, builder, value).nitems
+                    result = builder.and_(result, builder.icmp_signed("==", length, values[1]))
+        return result
+
+    return types.boolean(args, types.intp), build
+
+
+def _loop(args: Any, out: Any) -> bool:
+    if not _fits(args, out.shape[1]):
+        return False
     scratch = _scratch()
     for start in range(0, out.shape[1], LANES):
         lanes = min(LANES, out.shape[1] - start)
@@ -134,6 +153,7 @@ def _loop(args: Any, out: Any) -> None:
             target = out[row, start:]
             for lane in range(lanes):
                 target[lane] = scratch[row * LANES + lane]
+    return True
 
 
 @inlined
@@ -141,7 +161,7 @@ def _body(*args: Any) -> Any:
     """Stands for the formula in `_loop`."""
 
 
-def fused(function: Callable[..., Any]) -> Callable[..., None]:
-    """`_loop` around one formula. It fills `out` with a row of midpoints and one of radii per result."""
+def fused(function: Callable[..., Any]) -> Callable[..., bool]:
+    """`_loop` around one formula. It fills `out` with a row of midpoints and one of radii per result, or says no."""
     name = f"{function.__module__}_{function.__name__}".replace(".", "_")
     return compiled(FunctionType(_loop.__code__, {**globals(), "_body": function}, name))

@@ -54,7 +54,7 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def points(self, values: Floats) -> Vector:
-        """The given doubles, as exact numbers."""
+        """A copy of the given doubles, as exact numbers."""
 
     @abstractmethod
     def apply(self, function: Callable[..., Any], outputs: int, args: Sequence[Vector | int]) -> list[Vector]:
@@ -68,6 +68,10 @@ class Arithmetic(ABC):
     def increasing(self, function: Callable[[Vector], Vector], q: Vector) -> Vector:
         """Enclose a function that does not decrease on [0, 1], at q clamped to [0, 1]."""
 
+    @abstractmethod
+    def near(self, q: Vector) -> Vector:
+        """Points of [0, 1] near q. How near affects only the widths of results."""
+
     def sharpen(self, centre: Vector, step: Callable[[Vector], Vector]) -> Vector:
         """Improve points proposed in doubles by Newton's `step`, if the precision calls for it."""
         return centre
@@ -75,7 +79,7 @@ class Arithmetic(ABC):
 
 def proposed(values: Floats, like: Vector) -> Vector:
     """A copy of proposed points, or unknowns unless there is one for each entry."""
-    points = np.array(values, np.float64)
+    points = np.asarray(values, np.float64)
     return like.arithmetic.points(points if points.shape == (len(like),) else np.full(len(like), np.nan))
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -53,11 +54,13 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     from numba import njit
     from numba.extending import register_jitable
 
+    from lemmas.arithmetic.cache import ForgivingCache
+
     while _unregistered:
         helper, inline = _unregistered.pop()
         register_jitable(forceinline=inline, **OPTIONS)(helper)
     function.__qualname__ = f"{function.__name__}_{source_hash()[:16]}"
-    try:
-        return njit(cache=True, nogil=True, **OPTIONS)(function)
-    except RuntimeError:  # no folder can hold the cache
-        return njit(nogil=True, **OPTIONS)(function)
+    dispatcher = njit(nogil=True, **OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder can hold the cache
+        dispatcher._cache = ForgivingCache(function)
+    return dispatcher

@@ -93,6 +93,12 @@ def plus_minus(a: Ball) -> Ball:
 
 
 @inlined
+def clamped(a: Ball) -> Ball:
+    """Clamping to [0, 1] moves no two points further apart. A ball wholly below 0 goes to 0 itself."""
+    return _choose(_positive(negate(a)), (0.0, 0.0), (min(max(a[0], 0.0), 1.0), a[1]))
+
+
+@inlined
 def hull(a: Ball, b: Ball) -> Ball:
     """A ball that holds both balls."""
     m = 0.5 * (a[0] + b[0])

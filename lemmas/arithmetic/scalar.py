@@ -10,7 +10,7 @@ from flint import arb
 Real: TypeAlias = Any  # an Arb ball, or a ball of doubles in compiled code
 
 UNKNOWN = arb("nan")
-_ZERO = arb(0)
+_ZERO, _ONE = arb(0), arb(1)
 _UNIT_BALL = arb(0, 1)
 
 
@@ -36,3 +36,10 @@ def minimum(a: Real, b: Real) -> Real:
 def plus_minus(x: Real) -> Real:
     """Enclose every number from −|x| to |x|."""
     return x * _UNIT_BALL
+
+
+def clamped(x: Real) -> Real:
+    """Enclose the point of [0, 1] nearest to x."""
+    if _ZERO < x < _ONE:
+        return x
+    return x.max(_ZERO).min(_ONE) if x.is_finite() else UNKNOWN

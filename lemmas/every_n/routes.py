@@ -92,7 +92,7 @@ PROP4 = (
 
 def prop2(nonempty: Check) -> tuple[Route, ...]:
     return (
-        Route((LOCATED, nonempty), alpha=(0, level(OLC_TOP))),
+        Route((LOCATED, nonempty), (), ALGEBRA, (0, level(OLC_TOP))),
         _large((nonempty,), _PLACES, alpha=(0, level(OLC_PLAIN))),
         _large((nonempty,), (*_PLACES, _FIRST), alpha=(level(OLC_PLAIN), level(OLC_TOP))),
     )

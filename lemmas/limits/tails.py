@@ -6,7 +6,7 @@ use. Far above it they stay valid but may be wide or unknown.
 
 from lemmas.arithmetic.interface import Vector, formula
 from lemmas.arithmetic.kernel import inlined
-from lemmas.arithmetic.scalar import Real
+from lemmas.arithmetic.scalar import Real, clamped, plus_minus
 
 
 @inlined
@@ -22,8 +22,10 @@ def densities_at(n: int, m: int, q: Real, p: Real, mass: Real) -> tuple[Real, Re
 
 
 @formula
-def _integral(n: int, m: int, q: Real, mass: Real, beyond: Real) -> Real:
-    return integral_at(n, m, q, mass, beyond)
+def _integral(n: int, m: int, q: Real, centre: Real, mass: Real, beyond: Real) -> Real:
+    """Taylor's theorem about `centre`, at q clamped to [0, 1]. The second derivative is a density, at most n."""
+    step = clamped(q) - centre
+    return integral_at(n, m, centre, mass, beyond) + (mass + beyond + plus_minus(n * step)) * step
 
 
 @formula
@@ -38,8 +40,8 @@ def miss(n: int, i: int, q: Vector) -> Vector:
 
 def miss_integral(n: int, i: int, q: Vector) -> Vector:
     """H_i at p = 1 − q, for 1 ≤ i ≤ n. Outside [0, 1] the integrand is 0: the paper's g is taken as 1."""
-    m = n - i + 1
-    return q.arithmetic.increasing(lambda t: _integral(n, m, t, *t.arithmetic.binomial(n, m, t)), q)
+    m, centre = n - i + 1, q.arithmetic.near(q)
+    return _integral(n, m, q, centre, *q.arithmetic.binomial(n, m, centre))
 
 
 @formula

@@ -33,11 +33,8 @@ FINE = Grid(
     )
 )
 
-# The proof of Proposition 2. At x = n − 1 the margin of (A.22) is about α^1.5, so the slices below
-# 0.0001 narrow at that rate.
-COARSE = Grid(
-    (
-        *((f"1e-{k - 1}", f"1e-{3 * k // 2 - 1}") for k in range(12, 4, -1)),
-        *(("0.001", "0.00001"), ("0.01", "0.0001"), ("0.5", "0.001")),
-    )
-)
+# The proof of Proposition 2. Below 0.0001 it has another route, and only a single α starts here.
+COARSE = Grid((("0.0001", "0.000099999999"), ("0.001", "0.00001"), ("0.01", "0.0001"), ("0.5", "0.001")))
+
+# Proposition 4 below 0.0001, where the margins of its inner gaps are proportional to α.
+INNER = Grid(tuple((f"1e-{k - 1}", f"1e-{k + 1}") for k in range(12, 4, -1)))

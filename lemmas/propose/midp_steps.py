@@ -9,24 +9,17 @@ from functools import lru_cache
 
 import numpy as np
 
-from lemmas.arithmetic.balls import Balls
-from lemmas.arithmetic.doubles import DoubleVector
-from lemmas.arithmetic.interface import Floats, Indices, formula
+from lemmas.arithmetic.binomial_sums import CUTOFF, Constants, constants, sums
+from lemmas.arithmetic.interface import Floats, Indices
 from lemmas.arithmetic.kernel import callable_from_kernels, compiled
-from lemmas.arithmetic.scalar import Real
-from lemmas.levels import UNIT, Level, level
-from lemmas.limits.roots import midp_limit
-from lemmas.limits.tails import mean_miss
+from lemmas.levels import UNIT, Level, Packed, pack
+from lemmas.limits.tails import densities_at, integral_at
+from lemmas.propose.packed import progression
+from lemmas.propose.roots import tail_root_estimate
 
 STEP_SHARE = 0.999  # of the paper's step, which would leave a margin of exactly zero
 STALLED, FORCED_STEP = 1e-3, 1e-2  # in units of α²
-_DOUBLES_DOWN_TO = level("1e-7")  # below it, doubles lose the spare coverage, about α², against α
 _WORTH_SCHEDULING = 500  # slices
-
-
-@formula
-def _spare(alpha: Real, mean: Real) -> Real:
-    return (alpha - mean) / (alpha * alpha)
 
 
 @lru_cache(maxsize=1)
@@ -38,12 +31,29 @@ def _table(n: int, low: Level, high: Level) -> tuple[Floats, Floats]:
     nodes = [low]
     while len(nodes) < 2 or nodes[-1] < high:
         nodes.append(min(high, nodes[-1] * 41 // 40))
-    alpha = (DoubleVector.arithmetic if low >= _DOUBLES_DOWN_TO else Balls(128)).fractions(nodes, UNIT)
-    spare, bottom = np.empty((n, len(nodes))), midp_limit(n, 0, alpha)
-    for x in range(1, n + 1):
-        top = midp_limit(n, x, alpha)
-        spare[x - 1], bottom = _spare(alpha, mean_miss(n, x, top, bottom)).estimate(), top
-    return alpha.estimate(), np.floor(np.nan_to_num(spare, posinf=0, neginf=0) * 2**13) / 2**13
+    alpha = np.array(nodes, np.float64) / float(UNIT)
+    spare, limit, integral = np.empty((n, len(nodes))), np.zeros(len(nodes)), np.zeros(len(nodes))
+    for m in range(1, n + 1):
+        root = tail_root_estimate(n, m, 0.5, alpha)
+        compiled(_gap)(n, m, constants(n, m), alpha, root, limit, integral, spare[n - m])
+    return alpha, np.floor(np.nan_to_num(spare, posinf=0, neginf=0) * 2**13) / 2**13
+
+
+def _gap(
+    n: int, m: int, fixed: Constants, alpha: Floats, root: Floats, limit: Floats, integral: Floats, spare: Floats
+) -> None:
+    """Polish `root` by a Newton step, find the gap's spare coverage, and move `limit` and `integral` on to its end."""
+    work = np.empty((3, len(root)))
+    sums(n, m, fixed, root, work, CUTOFF)
+    for j in range(len(root)):
+        q, mass, beyond = root[j], work[0, j], work[0, j] * work[1, j]
+        f, f_next = densities_at(n, m, q, 1 - q, mass)
+        step = (alpha[j] - beyond - mass / 2) / ((f + f_next) / 2)
+        H = integral_at(n, m, q, mass, beyond)
+        H_next = H - (beyond + q * mass) / (n + 1) + (beyond + f_next * step / 2) * step
+        H += (beyond + mass + f * step / 2) * step
+        spare[j] = (alpha[j] - (H - integral[j]) / (q + step - limit[j])) / (alpha[j] * alpha[j])
+        limit[j], integral[j] = q + step, H_next
 
 
 @callable_from_kernels
@@ -67,15 +77,16 @@ def _walk(nodes: Floats, least: Floats, quantum: float, length: float) -> Indice
     return np.array(distances)
 
 
-def ends_estimate(n: int, low: Level, high: Level) -> list[Level]:
+def ends_estimate(n: int, low: Level, high: Level) -> Packed:
     """The ends of the loop's slices from α = high down to low, in ascending order."""
     if low == high:
-        return [low, high]
+        return pack([low, high])
     nodes, spare = _table(n, low, high)
     quantum = 10 ** (len(str(low * low // UNIT)) - 6)  # so that the shortest step has five digits or more
     distances = compiled(_walk)(nodes, spare.min(axis=0), quantum / UNIT, (high - low) / quantum)
-    inner = (high - quantum * distance for distance in distances[:0:-1].tolist())
-    return [low, *(end for end in inner if end > low), high]
+    inner = distances[:0:-1]
+    inner = inner[inner < -((low - high) // quantum)]
+    return np.concatenate([pack([low]), progression(high, quantum, inner), pack([high])])
 
 
 def _schedule(nodes: Floats, excess: Floats, S: Floats, R: Floats) -> Indices:

@@ -60,14 +60,55 @@ def _solve_warm(
 ) -> None:
     """Solve at every 64th α, then every 8th, then all, each starting from the solutions before."""
     nodes, known = alpha[:0], root[:0]
-    for stride in (STRIDE * STRIDE, STRIDE, 1):
-        if stride == 1 or len(root) > 3 * stride:
+    for stride in (STRIDE * STRIDE, STRIDE):
+        if len(root) > 3 * stride:
             alphas, roots = alpha[::stride].copy(), root[::stride].copy()
             _interpolate(nodes, known, alphas, roots)
             _solve(n, m, fixed, weight, alphas, level[::stride].copy(), floor[::stride].copy(), roots)
             nodes, known = alphas, roots
-    for j in range(len(root)):
-        root[j] = known[j]
+    _interpolate(nodes, known, alpha, root)
+    if len(nodes):
+        _polish(n, m, fixed, weight, alpha, level, floor, root)
+    else:
+        _solve(n, m, fixed, weight, alpha, level, floor, root)
+
+
+@callable_from_kernels
+def _polish(
+    n: int, m: int, fixed: Constants, weight: float, alpha: Floats, level: Floats, floor: Floats, root: Floats
+) -> None:
+    """One step of Chebyshev's method, with no bracket to keep. Only the points that it moves far go on to `_solve`."""
+    work, steps, far, count = np.empty((3, BLOCK)), np.empty(BLOCK), np.empty(len(root), np.int64), 0
+    masses, rests, odds, share = work[0], work[1], work[2], 1 / (n + 1)
+    for start in range(0, len(root), BLOCK):
+        points, alphas, levels = root[start : start + BLOCK], alpha[start:], level[start:]
+        sums(n, m, fixed, points, work, CUTOFF)
+        for j in range(len(points)):
+            q, mass, beyond, over_p = points[j], masses[j], masses[j] * rests[j], 1 + odds[j]
+            over_q = 1 / q
+            f = m * mass * over_q
+            if weight == OLC:
+                value = (q - m * share) * beyond + (1 - m * share) * q * mass - alphas[j] * q - levels[j]
+                slope, bend = mass + beyond - alphas[j], f
+            else:
+                value = beyond + weight * mass - alphas[j]
+                slope = weight * f + (1 - weight) * (n - m) * mass * over_p
+                bend = (slope * (m - (n - 1) * q) - weight * f) * over_q * over_p
+            over_slope = 1 / slope
+            newton = value * over_slope
+            settled = (abs(newton) * (abs(bend * over_slope) + over_q + over_p) < 1e-4) & (slope > 0)
+            steps[j] = -newton * (1 + 0.5 * bend * over_slope * newton) if settled else np.nan
+        for j in range(len(points)):
+            if steps[j] == steps[j]:
+                points[j] += steps[j]
+            else:
+                far[count], count = start + j, count + 1
+    if count:
+        which = far[:count]
+        roots = root[which]
+        _solve(n, m, fixed, weight, alpha[which], level[which], floor[which], roots)
+        for k in range(count):
+            root[which[k]] = roots[k]
 
 
 @callable_from_kernels

@@ -73,9 +73,9 @@ def coverage(rows: Rows) -> Coverage:
     finite = points[np.isfinite(rows.table["margin_lo"][points])]
     failures = tuple(place(rows, j) for j in (*points[:1], *finite[:1], *finite[-1:]))
 
-    passes = np.flatnonzero(status == PASS)
-    if less(lows[1:], lows[:-1]).any():
-        passes = passes[ascending(lows[passes])]
-    passed = joined(lows.take(passes), highs.take(passes))
-    widest = int((highs["high"][passes] - lows["high"][passes]).max(initial=0) + 1) << 64
-    return Coverage(rows.check, rows.n, passed, widest, failures)
+    if (status != PASS).any() or less(lows[1:], lows[:-1]).any():
+        passes = np.flatnonzero(status == PASS)
+        passes = passes[ascending(lows.take(passes))]
+        lows, highs = lows.take(passes), highs.take(passes)
+    widest = int((highs["high"] - lows["high"]).max(initial=0) + 1) << 64
+    return Coverage(rows.check, rows.n, joined(lows, highs), widest, failures)

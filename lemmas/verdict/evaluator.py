@@ -28,9 +28,15 @@ def _fold(lower: Floats, upper: Floats, at: Indices, low: Floats, high: Floats, 
 def _fold_spans(lower: Floats, seen: NDArray[np.bool_], first: Indices, last: Indices, low: Floats) -> None:
     for k in range(len(low)):
         span = lower[first[k] : last[k] + 1]
-        seen[first[k] : last[k] + 1] = True
+        marks = seen[first[k] : last[k] + 1]
         for j in range(len(span)):
-            span[j] = low[k] if low[k] < span[j] else span[j]
+            span[j], marks[j] = low[k] if low[k] < span[j] else span[j], True
+
+
+def _fold_uppers(upper: Floats, at: Indices, on: Indices, high: Floats, x: int) -> None:
+    for k in range(len(on)):
+        if 0 <= on[k] < len(upper) and high[k] < upper[on[k]]:
+            upper[on[k]], at[on[k]] = high[k], x
 
 
 class _Margins:
@@ -50,13 +56,12 @@ class _Margins:
             compiled(_fold)(self.lower, self.upper, self.x, low, high, step.x, self.chain)
             self.owed.discard(step.x)
             return
-        seen = self.seen.setdefault(step.x, np.zeros(len(self.lower), bool))
+        if step.x not in self.seen:
+            self.seen[step.x] = np.zeros(len(self.lower), bool)
+        seen, first = self.seen[step.x], step.on if step.down_to is None else step.down_to
+        compiled(_fold_spans)(self.lower, seen, first, step.on, low)
         if step.down_to is None:
-            part = self.lower[step.on], self.upper[step.on], self.x[step.on]
-            compiled(_fold)(*part, low, high, step.x, self.chain)
-            self.lower[step.on], self.upper[step.on], self.x[step.on], seen[step.on] = *part, True
-        else:
-            compiled(_fold_spans)(self.lower, seen, step.down_to, step.on, low)
+            compiled(_fold_uppers)(self.upper, self.x, step.on, high, step.x)
         if seen.all():
             self.owed.discard(step.x)
             del self.seen[step.x]

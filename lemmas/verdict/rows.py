@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lemmas.arithmetic.interface import Floats
+from lemmas.arithmetic.interface import Floats, Indices
 from lemmas.boxes import PATH
 from lemmas.levels import PACKED
 
@@ -22,7 +21,9 @@ BOX_ROW = np.dtype([("box", PATH), *MARGIN])
 def status_of(lower: Floats, upper: Floats) -> NDArray[np.int8]:
     """Pass and fail each need finite, ordered evidence. Anything else, a NaN included, is undecided."""
     ordered = (lower <= upper) & (upper < np.inf)
-    return np.where(ordered & (lower > 0), PASS, np.where(ordered & (upper < 0), FAIL, UNDECIDED)).astype(np.int8)
+    status = np.full(len(lower), UNDECIDED, np.int8)
+    status[ordered & (lower > 0)], status[ordered & (upper < 0)] = PASS, FAIL
+    return status
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +38,10 @@ class Rows:
     def status(self) -> NDArray[np.int8]:
         return status_of(self.table["margin_lo"], self.table["margin_hi"])
 
-    def take(self, which: Any) -> "Rows":
-        return Rows(self.check, self.n, self.table[which])
+    def take(self, which: NDArray[np.bool_] | Indices) -> "Rows":
+        return Rows(self.check, self.n, self.table.take(np.flatnonzero(which) if which.dtype == bool else which))
 
 
 def concatenate(parts: Sequence[Rows]) -> Rows:
     ((check, n),) = {(part.check, part.n) for part in parts}
-    return Rows(check, n, np.concatenate([part.table for part in parts]))
+    return parts[0] if len(parts) == 1 else Rows(check, n, np.concatenate([part.table for part in parts]))

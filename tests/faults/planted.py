@@ -73,7 +73,7 @@ FAULTS = {
     "a dropped box": (
         "verify/running/subdivide.py",
         "yield rows.take(~left)",
-        "yield rows.take(~left).take(slice(1, None))",
+        "yield rows.take(~left).take(np.arange(1, (~left).sum()))",
         ("tests/verify/running/test_every_n.py", "boxes_tile_the_box"),
     ),
     "a dropped box overlooked": (

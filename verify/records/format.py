@@ -1,8 +1,9 @@
 """The record file: Parquet, one row per check, n and slice. docs/records.md describes each column."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from lemmas.boxes import PATH
 from lemmas.levels import DECIMALS, PACKED, Packed
-from lemmas.verdict.rows import BOX_ROW, SLICE_ROW, STATUSES, Rows, status_of
+from lemmas.verdict.rows import BOX_ROW, SLICE_ROW, STATUSES, Rows, concatenate, status_of
 from verify.records import format1
 
 FORMAT = 2
@@ -54,38 +55,58 @@ def packed_column(table: Any, name: str) -> Packed:
 
 
 def _array(values: Any, kind: Any) -> Any:
-    if kind == ALPHA:
-        return pa.Array.from_buffers(ALPHA, len(values), [None, pa.py_buffer(values.view(np.uint8))])
-    return pa.array(values).cast(kind)
+    """Straight from NumPy's memory. `pyarrow.array` would import pandas, which is slow to start."""
+    data = np.packbits(values, bitorder="little") if kind == pa.bool_() else values.view(np.uint8)
+    return pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(data)])
 
 
-def encode(parts: Iterable[Tried], label: Mapping[str, Any]) -> bytes:
-    """A file's bytes, in order of check, n, probe, depth and α, whatever the engine. `label` says whose it is."""
-    parts = sorted(parts, key=lambda part: (part.rows.check, part.rows.n, part.probe, part.depth))
+def _strings(values: NDArray[np.bytes_]) -> Any:
+    offsets = np.concatenate(([0], np.cumsum(np.char.str_len(values)))).astype(np.int32)
+    letters = values.view(np.uint8)
+    return pa.Array.from_buffers(
+        pa.string(), len(values), [None, pa.py_buffer(offsets), pa.py_buffer(letters[letters > 0])]
+    )
+
+
+def gather(parts: Iterable[Tried]) -> list[Tried]:
+    """One entry for each check and n, as `groups` reads them back. Rows are in order of probe, depth and α."""
+    ordered, gathered = sorted(parts, key=lambda part: (part.rows.check, part.rows.n, part.probe, part.depth)), []
+    for _, alike in groupby(ordered, lambda part: (part.rows.check, part.rows.n)):
+        group = list(alike)
+        rows, sizes = concatenate([part.rows for part in group]), [len(part.rows.table) for part in group]
+        depths = np.repeat(np.array([part.depth for part in group], np.int8), sizes)
+        if rows.table.dtype == BOX_ROW:
+            depths = np.char.str_len(rows.table["box"]).astype(np.int8)
+        gathered.append(Tried(rows, depths, np.repeat([part.probe for part in group], sizes)))
+    return gathered
+
+
+def encode(parts: Sequence[Tried], label: Mapping[str, Any]) -> bytes:
+    """A file's bytes, from what `gather` gave. `label` says whose file it is."""
     names, sizes = sorted({part.rows.check for part in parts}), [len(part.rows.table) for part in parts]
     columns: dict[str, Any] = {name: np.zeros(sum(sizes), PACKED) for name in ("alpha_lo", "alpha_hi")}
     for name in parts[0].rows.table.dtype.names or ():
         columns[name] = np.concatenate([part.rows.table[name] for part in parts])
+    columns["bits"] = columns["bits"].astype(np.int16)
     columns["n"] = np.repeat(np.array([part.rows.n for part in parts], np.int32), sizes)
-    columns["depth"] = np.repeat(np.array([part.depth for part in parts], np.int8), sizes)
-    columns["probe"] = np.repeat([part.probe for part in parts], sizes)
-    if "box" in columns:
-        columns["depth"] = np.char.str_len(columns["box"])
-        columns["box"] = columns["box"].astype(str).tolist()
-    arrays = {name: _array(values, SCHEMA.field(name).type) for name, values in columns.items()}
+    columns["depth"] = np.concatenate([np.asarray(part.depth) for part in parts])
+    columns["probe"] = np.concatenate([np.asarray(part.probe) for part in parts])
+    arrays = {"box": _strings(columns.pop("box", np.zeros(sum(sizes), "S1")))}
+    arrays |= {name: _array(values, SCHEMA.field(name).type) for name, values in columns.items()}
 
     checks = np.repeat(np.array([names.index(part.rows.check) for part in parts], np.int8), sizes)
-    arrays["check"] = pa.DictionaryArray.from_arrays(checks, names)
-    arrays["status"] = pa.DictionaryArray.from_arrays(status_of(columns["margin_lo"], columns["margin_hi"]), STATUSES)
-    arrays.setdefault("box", pa.repeat("", sum(sizes)))
+    statuses = status_of(columns["margin_lo"], columns["margin_hi"])
+    for name, codes, words in (("check", checks, names), ("status", statuses, STATUSES)):
+        arrays[name] = pa.DictionaryArray.from_arrays(_array(codes, pa.int8()), _strings(np.array(words, np.bytes_)))
     schema = SCHEMA.with_metadata({LABEL_KEY: json.dumps(label, sort_keys=True)})
     sink = pa.BufferOutputStream()
     pq.write_table(
-        pa.Table.from_pydict(arrays, schema=schema),
+        pa.Table.from_arrays([arrays[name] for name in SCHEMA.names], schema=schema),
         sink,
         compression="zstd",
+        compression_level=1,
         use_dictionary=["check", "status"],
-        column_encoding={"box": "DELTA_BYTE_ARRAY"},
+        column_encoding={"box": "DELTA_BYTE_ARRAY"} if parts[0].rows.table.dtype == BOX_ROW else None,
         use_byte_stream_split=["margin_lo", "margin_hi"],
         write_statistics=False,
     )

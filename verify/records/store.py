@@ -18,7 +18,7 @@ from filelock import FileLock, Timeout
 
 from verify.errors import InputError
 from verify.files import TEMPORARY, write_atomically
-from verify.records.format import decode
+from verify.records.format import decode, groups
 from verify.records.manifest import Manifest, Plan, Unit
 from verify.records.tally import Tally, tally
 
@@ -100,7 +100,7 @@ def _open(path: Path, unit: Unit, manifest: Manifest) -> list[Tally]:
     if label != manifest.label(unit):
         same_run = all(label.get(key) == value for key, value in manifest.identity().items())
         raise ValueError("holds another unit's records" if same_run else "comes from another request or other code")
-    return tally(table, unit)
+    return tally(groups(table, unit.box is not None), unit)
 
 
 def read_contents(folder: Path, manifest: Manifest) -> Contents:

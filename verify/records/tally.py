@@ -10,7 +10,7 @@ import numpy as np
 from lemmas.claims import BOX_CHECKS
 from lemmas.verdict.coverage import Coverage, Place, coverage, joined, merged, place
 from lemmas.verdict.rows import FAIL, PASS, STATUSES, Rows
-from verify.records.format import Tried, groups
+from verify.records.format import Tried
 from verify.records.manifest import Unit
 
 UNTILED = ("samples",)  # grids whose starting slices are points
@@ -46,16 +46,21 @@ def _least_row(rows: Rows, among: Any) -> Place | None:
     return least(place(rows, which[np.argmin(rows.table[name][which])]) for name in ("margin_hi", "margin_lo"))
 
 
+def _all_or(mask: Any) -> Any:
+    """An index that copies nothing in the usual case."""
+    return slice(None) if mask.all() else mask
+
+
 def _tally(tried: Tried, unit: Unit) -> Tally:
     rows, status, is_slice = tried.rows, tried.rows.status, ~np.asarray(tried.probe)
     lows, highs, start = rows.table["alpha_lo"], rows.table["alpha_hi"], is_slice & (tried.depth == 0)
-    tiled = joined(lows[start], highs[start])
+    tiled = joined(lows[_all_or(start)], highs[_all_or(start)])
     if not tiled or (unit.grid not in UNTILED and tiled != (unit.alpha,)):
         raise ValueError(f"does not hold the starting slices of {rows.check} at n = {rows.n}")
 
     final = np.bincount(status[is_slice], minlength=len(STATUSES))
     final[FAIL] -= (is_slice.sum() - start.sum()) // 2
-    digest = hashlib.sha256(b"".join(column[is_slice].tobytes() for column in (lows, highs, status)))
+    digest = hashlib.sha256(b"".join(column[_all_or(is_slice)].tobytes() for column in (lows, highs, status)))
     return Tally(
         coverage(rows),
         tuple(np.bincount(status[start], minlength=len(STATUSES)).tolist()),
@@ -88,9 +93,9 @@ def _tally_boxes(tried: Tried, unit: Unit) -> Tally:
     )
 
 
-def tally(table: Any, unit: Unit) -> list[Tally]:
-    """Raises ValueError, with the reason, unless the table is a whole and consistent answer to the unit."""
-    found = {(tried.rows.check, tried.rows.n): tried for tried in groups(table, unit.box is not None)}
+def tally(parts: Iterable[Tried], unit: Unit) -> list[Tally]:
+    """Raises ValueError, with the reason, unless the rows are a whole and consistent answer to the unit."""
+    found = {(tried.rows.check, tried.rows.n): tried for tried in parts}
     if found.keys() != {(check, n) for check, ns in unit.checks.items() for n in ns}:
         raise ValueError("does not hold the checks and the n that it should")
     return [(_tally if unit.box is None else _tally_boxes)(tried, unit) for tried in found.values()]

@@ -5,19 +5,43 @@ from collections.abc import Iterator, Sequence
 from lemmas.arithmetic.interface import Arithmetic
 from lemmas.checks import Check
 from lemmas.claims import BOX_CHECKS, CHECKS, IDENTITIES
+from lemmas.levels import Level, Packed, less, pack
 from lemmas.propose.midp_steps import ends_estimate
 from lemmas.verdict.evaluator import confirm
 from verify.records.format import Tried
 from verify.records.manifest import Unit
+from verify.running.foresight import Foresight
 from verify.running.ladder import Batch, capacity
 from verify.running.plan import starting_slices
 from verify.running.refine import refine
 from verify.running.subdivide import subdivide
 
+FORESEEN = 3  # times a batch's capacity: the most slices to evaluate at once, which share their ends
+
 
 def _checks_at(unit: Unit) -> dict[int, list[Check]]:
     every = sorted({n for ns in unit.checks.values() for n in ns})
     return {n: [CHECKS[check] for check, ns in unit.checks.items() if n in ns] for n in every}
+
+
+def _loop_ends(n: int, low: Level, high: Level) -> Packed:
+    """The proposed steps if they ascend from low to high, and otherwise the range as one slice."""
+    ends, whole = pack(ends_estimate(n, low, high)), pack([low, high])
+    fits = len(ends) > 1 and ends[[0, -1]].tobytes() == whole.tobytes() and less(ends[:-1], ends[1:]).all()
+    return ends if fits else whole
+
+
+def _each_n(batch: Batch, checks: dict[int, list[Check]], size: int) -> Iterator[Tried]:
+    """From the largest n down, since its refinement nearly always holds that of the others.
+
+    One set of slices serves every n, so the limits of n + 1 that Proposition 3 needs are at hand.
+    """
+    foresight = None
+    for n in reversed(checks):
+        levels, refined = yield from refine(batch, n, checks[n], foresight)
+        if not foresight and len(levels) > 1 and sum(map(len, levels)) <= FORESEEN * size:
+            foresight = Foresight(levels, refined)
+            batch = batch if foresight.first else levels[0]
 
 
 def compute(unit: Unit, rungs: Sequence[Arithmetic]) -> Iterator[Tried]:
@@ -29,16 +53,11 @@ def compute(unit: Unit, rungs: Sequence[Arithmetic]) -> Iterator[Tried]:
         return
     checks, grid = _checks_at(unit), starting_slices(unit)
     if grid is None:
-        low, high = unit.alpha
         for n in checks:
-            ends = [low, *sorted({end for end in ends_estimate(n, low, high) if low < end < high}), high]
-            yield from refine(Batch(ends[:-1], ends[1:], rungs), n, checks[n])
+            ends = _loop_ends(n, *unit.alpha)
+            yield from refine(Batch.of(ends[:-1], ends[1:], rungs), n, checks[n])
         return
-
-    # With n in the inner loop, the limits of n + 1 that Proposition 3 needs serve the next n as well.
     largest = max(checks)
     size = capacity(rungs[0], checks[largest][0], largest)
     for start in range(0, len(grid[0]), size):
-        batch = Batch(grid[0][start : start + size], grid[1][start : start + size], rungs)
-        for n in checks:
-            yield from refine(batch, n, checks[n])
+        yield from _each_n(Batch.of(grid[0][start : start + size], grid[1][start : start + size], rungs), checks, size)

@@ -16,6 +16,7 @@ _COSTS = {
     "coarse": (350, 52_000, 25, 65),
     "loop": (20, 1_800, float("inf"), 32),
     "whole": (0, 0, float("inf"), 25),
+    "inner": (70, 29_000, 600, 30),
     "samples": (2_000, 20_000, float("inf"), 25),
 }
 

@@ -11,7 +11,7 @@ from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.arithmetic.interface import Arithmetic, Indices
 from lemmas.checks import Check
-from lemmas.levels import Level
+from lemmas.levels import Level, Packed, pack
 from lemmas.slices import Slices
 from lemmas.verdict.evaluator import evaluate
 from lemmas.verdict.rows import UNDECIDED, Rows, concatenate
@@ -42,9 +42,14 @@ def capacity(arithmetic: Arithmetic, check: Check, n: int) -> int:
 class Batch:
     """Slices in ascending order. Their limits on the first rung are kept, for the next n to reuse."""
 
-    lows: list[Level]
-    highs: list[Level]
+    lows: Packed
+    highs: Packed
+    ids: Indices  # ascending; the halves of slice j are 2j and 2j + 1
     rungs: Sequence[Arithmetic] = field(repr=False)
+
+    @staticmethod
+    def of(lows: Sequence[Level] | Packed, highs: Sequence[Level] | Packed, rungs: Sequence[Arithmetic]) -> "Batch":
+        return Batch(pack(lows), pack(highs), np.arange(len(lows)), rungs)
 
     def __len__(self) -> int:
         return len(self.lows)
@@ -54,26 +59,30 @@ class Batch:
         return Slices(self.rungs[0], self.lows, self.highs)
 
     def select(self, which: Indices, rung: int = 0) -> "Batch":
-        places = which.tolist()
-        return Batch([self.lows[j] for j in places], [self.highs[j] for j in places], self.rungs[rung:])
+        return Batch(self.lows.take(which), self.highs.take(which), self.ids[which], self.rungs[rung:])
 
 
 def _decide_part(batch: Batch, n: int, wanted: dict[Check, Mask], part: Indices, rung: int) -> dict[Check, Rows]:
     return decide(batch.select(part, rung), n, {check: mask[part] for check, mask in wanted.items()})
 
 
-def decide(batch: Batch, n: int, wanted: dict[Check, Mask]) -> dict[Check, Rows]:
-    """Each check's rows on the slices where it is wanted. A check that is wanted nowhere is left out."""
+def decide(
+    batch: Batch, n: int, wanted: dict[Check, Mask], found: dict[Check, Rows] | None = None
+) -> dict[Check, Rows]:
+    """Each check's rows on the slices where it is wanted. A check that is wanted nowhere is left out.
+
+    `found` has the rows of the first rung, if they are already known.
+    """
     wanted = {check: mask for check, mask in wanted.items() if mask.any()}
     if not wanted:
         return {}
     size = capacity(batch.rungs[0], next(iter(wanted)), n)
-    if len(batch) > size:
+    if len(batch) > size and not found:
         cuts = np.array_split(np.arange(len(batch)), -(-len(batch) // size))
         parts = [_decide_part(batch, n, wanted, part, 0) for part in cuts]
         return {check: concatenate([part[check] for part in parts if check in part]) for check in wanted}
 
-    found = evaluate(list(wanted), batch.slices, n)
+    found = found or evaluate(list(wanted), batch.slices, n)
     undecided = {check: mask & (found[check].status == UNDECIDED) for check, mask in wanted.items()}
     left = np.flatnonzero(np.any(list(undecided.values()), axis=0))
     if len(left) and len(batch.rungs) > 1:

@@ -14,14 +14,14 @@ from lemmas.claims import CLAIMS
 from lemmas.levels import UNIT, Level, Range, level
 from lemmas.midp_closest import sampled_alphas
 from lemmas.propose.boxes import halving
-from lemmas.propose.grids import COARSE, FINE, Grid
+from lemmas.propose.grids import COARSE, FINE, INNER, Grid
 from lemmas.verdict.verdicts import ANY_LARGER
 from verify.errors import InputError
 from verify.records.manifest import Manifest, Plan, Unit
 from verify.request import Request
 
-GRIDS = {"fine": FINE, "coarse": COARSE}
-N_PER_UNIT = {"fine": 10, "coarse": 4, "loop": 5, "samples": 50, "whole": 100}
+GRIDS = {"fine": FINE, "coarse": COARSE, "inner": INNER}
+N_PER_UNIT = {"fine": 20, "coarse": 20, "loop": 5, "inner": 20, "samples": 50, "whole": 100}
 CELLS = 1_500_000  # limits held in memory for one n
 GRID_SLICES = 10_000  # in one unit, for one n
 LOOP_SPAN = 40_000  # of 1/α in one unit; the loop takes about 1.5 steps for each
@@ -79,15 +79,27 @@ def _cuts(grid: str, alpha: Range, largest_n: int) -> list[Level]:
 
 
 def _pieces(claim: Claim, request: Request) -> Iterator[tuple[str, Range, Sequence[Check]]]:
-    """The grids that take each part of the range of α, with their checks."""
+    """The grids that take each part of the range of α, with their checks. Small α may have a route of its own."""
     low, high = request.alpha_of(claim.id)
     if request.every_n and claim.routes:
-        if low < LOCATED_UP_TO:
-            yield "whole", (low, min(high, LOCATED_UP_TO)), claim.routes[0].checks[:1]
-        if high > LOCATED_UP_TO or low == LOCATED_UP_TO:
-            yield claim.grid, (max(low, LOCATED_UP_TO), high), claim.checks
+        route, start = claim.routes[0], LOCATED_UP_TO
     else:
-        yield claim.grid, (low or min(high, claim.alpha[0]), high), claim.checks
+        low, start = low or min(high, claim.alpha[0]), claim.alpha[0]
+        route = next((route for route in claim.routes if low < high and route.alpha[1] == start), Route())
+    if route.checks and low < start:
+        yield route.grid, (low, min(high, start)), [check for check in route.checks if not check.by_hand_up_to]
+        if high <= start:
+            return
+        low = start
+    yield claim.grid, (low, high), claim.checks
+
+
+def _grid_names(claim: Claim, request: Request) -> dict[str, str]:
+    pieces = list(_pieces(claim, request))
+    paper = claim.grid if pieces[0][2] is claim.checks else f"{claim.grid}, above {pieces[0][0]}"
+    return {check.id: grid for grid, _, checks in pieces for check in checks} | {
+        each.id: paper for each in claim.checks
+    }
 
 
 def _work(request: Request) -> dict[tuple[str, Range], dict[int, list[str]]]:
@@ -109,10 +121,10 @@ def _refuse_if_too_large(work: dict[tuple[str, Range], dict[int, list[str]]]) ->
         slices += count * sum(_split(grid, n) for n in checks_at)
         limits += count * sum(checks_at) // (1 if grid in GRIDS else 30)  # the loop skips most gaps
     if slices > MAX_SLICES or limits > MAX_LIMITS:
-        loop = " (prop4 takes about 1.5/α steps for each n)" if any(f == "loop" for f, _ in work) else ""
         raise InputError(
             f"this plan starts from {slices:.1e} slices and {limits:.1e} limits, and the most allowed are "
-            f"{MAX_SLICES:.0e} and {MAX_LIMITS:.0e}{loop}; ask for fewer claims, fewer n or a narrower range of α"
+            f"{MAX_SLICES:.0e} and {MAX_LIMITS:.0e}; ask for fewer n or a narrower range of α, "
+            "or use --n all for prop1, prop2 and prop4"
         )
 
 
@@ -149,7 +161,6 @@ def plan(request: Request) -> Manifest:
     units = [Unit("algebra", "algebra", dict(algebra))] if algebra else []
     units += [unit for (grid, alpha), checks_at in work.items() for unit in _units(grid, alpha, checks_at)]
     units += [unit for check in boxes for unit in _box_units(check)]
-    grids = {check.id: claim.grid for claim in claims for check in claim.checks}
-    grids |= {check.id: grid for claim in claims for grid, _, checks in _pieces(claim, request) for check in checks}
+    grids = {check: grid for claim in claims for check, grid in _grid_names(claim, request).items()}
     grids |= dict.fromkeys(algebra, "algebra") | {check.id: check.scope for check in boxes}
     return Manifest.current(request, Plan(grids, tuple(units)))

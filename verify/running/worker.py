@@ -14,7 +14,7 @@ from pathlib import Path
 
 from verify.errors import RunStoppedError
 from verify.provenance import trusted_hash
-from verify.records.format import decode, encode
+from verify.records.format import encode, gather
 from verify.records.manifest import Manifest, Unit
 from verify.records.store import write_records
 from verify.records.tally import Tally, tally
@@ -38,6 +38,7 @@ def keep_freed_memory() -> None:
 def start_local_worker(parent: int) -> None:
     """Leave Ctrl-C to the parent, and exit if the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)  # the work makes many short-lived objects, and few cycles
     atexit.register(gc.freeze)  # the parent waits for this process to exit
 
     def watch() -> None:
@@ -54,8 +55,8 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
         raise RunStoppedError("a worker has other trusted code than this command; install the same lcc-verify on each")
     keep_freed_memory()
     with _ONE_AT_A_TIME:
-        data = encode(compute(unit, ladder(manifest.request.engine, manifest.request.bits)), manifest.label(unit))
-    tallies = tally(decode(data)[0], unit)
+        parts = gather(compute(unit, ladder(manifest.request.engine, manifest.request.bits)))
+    tallies, data = tally(parts, unit), encode(parts, manifest.label(unit))
     if folder is None:
         return unit.name, tallies, data
     write_records(folder, unit, data)

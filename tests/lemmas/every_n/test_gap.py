@@ -114,4 +114,4 @@ def test_a_stronger_form_of_e_certainly_fails(by, expected):
         margin = case.alternatives[0]
         yield replace(case, alternatives=[type(margin)(margin.mid - by, margin.rad), *case.alternatives[1:]])
 
-    assert (FAIL in statuses("gap-e", stronger, "daDaDaaaaaddccccaa")) == expected
+    assert (FAIL in statuses("gap-e", stronger, "daDaDaaaaaddccccaabbbbbb")) == expected

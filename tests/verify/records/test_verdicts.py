@@ -6,7 +6,7 @@ import pytest
 from lemmas.claims import CLAIMS
 from lemmas.levels import level
 from verify.records import store
-from verify.records.format import encode
+from verify.records.format import encode, gather
 from verify.records.summary import collate, summarise
 from verify.running import compute
 from verify.running.ladder import ladder
@@ -87,7 +87,7 @@ def test_a_well_sealed_file_that_skips_a_slice_proves_nothing(
     manifest = plan(small_request)
     unit = next(unit for unit in manifest.plan.units if unit.grid == family)
     next(folder.glob(f"records/{unit.name}.*")).unlink()
-    store.write_records(folder, unit, encode(compute.compute(unit, ladder("auto", 128)), manifest.label(unit)))
+    store.write_records(folder, unit, encode(gather(compute.compute(unit, ladder("auto", 128))), manifest.label(unit)))
     summary = summarise(folder)
     assert summary["verdict"] == "inconclusive"
     assert complaint is None or complaint in summary["problems"][0]["reason"]
