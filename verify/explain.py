@@ -1,6 +1,7 @@
 """Replay one slice: each quantity of each inequality at its worst x, and what refinement makes of it."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from math import sqrt
 
 import numpy as np
 
@@ -8,12 +9,13 @@ from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.interface import Vector
 from lemmas.boxes import PATH, Boxes
 from lemmas.checks import Check
-from lemmas.claims import BOX_CHECKS, CLAIMS
-from lemmas.levels import UNIT
+from lemmas.claims import BOX_CHECKS, CHECKS, CLAIMS
+from lemmas.levels import UNIT, Level, Range
 from lemmas.slices import Slices
-from lemmas.verdict.coverage import place
+from lemmas.verdict.coverage import coverage, place
 from lemmas.verdict.evaluator import evaluate, evaluate_boxes
 from lemmas.verdict.rows import PASS, STATUSES, Rows
+from lemmas.verdict.verdicts import union
 from verify.errors import InputError
 from verify.records.format import Tried
 from verify.records.summary import Json, outward
@@ -26,6 +28,7 @@ from verify.running.subdivide import subdivide
 
 MOST_LIMITS = 2 * 10**7
 LISTED_SLICES = 8  # a level with more is only counted
+ROUTE_CHECKS = CHECKS.keys() - {check.id for claim in CLAIMS.values() for check in claim.checks}
 _EXACT = Context(prec=1200)
 
 
@@ -63,19 +66,18 @@ def _level(tried: Tried) -> Json:
     return {"depth": tried.depth, **dict(zip(STATUSES, counts, strict=True)), "slices": listed}
 
 
-def explain(request: Request, x: int | None = None) -> Json:
-    """The request's one claim, at its one n, with its range of α taken as a single slice."""
-    (name,), (n,) = request.claims, request.ns
-    claim, (low, high) = CLAIMS[name], request.alpha_of(name)
-    if claim.samples and low < high:
-        raise InputError(f"{name} is sampled at single values of α; give one, such as --alpha {decimal(high)}")
-    if slices_per_n(claim.grid, (low, high)) * n > MOST_LIMITS:
+def _refuse_if_too_wide(grid: str, n: int, low: Level, high: Level) -> None:
+    """Below the paper's range, the printed (A.22) needs about 1/√α slices."""
+    needed = slices_per_n(grid, (low, high)) + (grid == "coarse") * 3 * (sqrt(UNIT / low) - sqrt(UNIT / high))
+    if needed * n > MOST_LIMITS:
         raise InputError("this range is too wide to replay as one slice; narrow it, or use `run`")
 
-    checks = [check for check in claim.checks if check.xs(n)]
-    slices = Slices(Balls(request.bits), [low], [high])
+
+def _replay(checks: list[Check], n: int, alpha: Range, x: int | None, bits: int) -> tuple[Json, list[Tried]]:
+    low, high = alpha
+    slices = Slices(Balls(bits), [low], [high])
     margins = evaluate(checks, slices, n)
-    levels = list(refine(Batch.of([low], [high], ladder(request.engine, request.bits)), n, checks))
+    levels = list(refine(Batch.of([low], [high], ladder("auto", bits)), n, checks))
     explained = {}
     for check in checks:
         row = _row(margins[check], 0)
@@ -85,18 +87,29 @@ def explain(request: Request, x: int | None = None) -> Json:
             "detail": _at_x(check, slices, n, row["x"] if x is None else x),
             "refinement": [_level(t) for t in levels if t.rows.check == check.id and t.depth and not t.probe],
         }
+    ends = {"alpha": range_text(alpha), "r": decimal(UNIT - high), "s": decimal(UNIT - low)}
+    return {"n": n, **ends, "bits": bits, "checks": explained}, levels
+
+
+def explain_check(name: str, n: int, alpha: Range, x: int | None, bits: int) -> Json:
+    """One check of a route other than the paper's, on one slice. The verdict is on that check alone."""
+    if not CHECKS[name].xs(n):
+        raise InputError(f"{name} has no inequality at n = {n}; give a larger n")
+    result, levels = _replay([CHECKS[name]], n, alpha, x, bits)
+    passed = union(span for tried in levels for span in coverage(tried.rows).passed)
+    return {"verdict": "proved" if passed == [alpha] else "inconclusive", "claim": name, **result, "summary": None}
+
+
+def explain(request: Request, x: int | None = None) -> Json:
+    """The request's one claim, at its one n, with its range of α taken as a single slice."""
+    (name,), (n,) = request.claims, request.ns
+    claim, (low, high) = CLAIMS[name], request.alpha_of(name)
+    if claim.samples and low < high:
+        raise InputError(f"{name} is sampled at single values of α; give one, such as --alpha {decimal(high)}")
+    _refuse_if_too_wide(claim.grid, n, low, high)
+    result, _ = _replay([check for check in claim.checks if check.xs(n)], n, (low, high), x, request.bits)
     summary = prove(request)
-    return {
-        "verdict": summary["verdict"],
-        "claim": name,
-        "n": n,
-        "alpha": range_text((low, high)),
-        "r": decimal(UNIT - high),
-        "s": decimal(UNIT - low),
-        "bits": request.bits,
-        "checks": explained,
-        "summary": summary,
-    }
+    return {"verdict": summary["verdict"], "claim": name, **result, "summary": summary}
 
 
 def explain_box(name: str, path: str, x: int | None, bits: int) -> Json:

@@ -31,10 +31,13 @@ def _points(values: Floats, least: float, most: float, out: Floats) -> None:
 
 
 def _gather(mid: Floats, rad: Floats, which: Indices, out: Floats) -> bool:
-    for j in range(len(which)):
-        if not 0 <= which[j] < len(mid):
-            return False
-        out[0, j], out[1, j] = mid[which[j]], rad[which[j]]
+    places, out_mid, out_rad, largest = which.view(np.uint64), out[0], out[1], np.uint64(0)
+    for j in range(len(places)):
+        largest = max(largest, places[j])
+    if len(places) and largest >= len(mid):
+        return False
+    for j in range(len(places)):
+        out_mid[j], out_rad[j] = mid[places[j]], rad[places[j]]
     return True
 
 

@@ -89,13 +89,23 @@ def ends_estimate(n: int, low: Level, high: Level) -> Packed:
     return np.concatenate([pack([low]), progression(high, quantum, inner), pack([high])])
 
 
+@callable_from_kernels
+def _first_at_least(S: Floats, value: float, last: int) -> int:
+    """As `searchsorted`, but galloping down from `last`, near which the answer lies."""
+    step = 1
+    while last - step >= 0 and S[last - step] >= value:
+        step *= 2
+    first = max(last - step, 0)
+    return first + int(np.searchsorted(S[first:last], value))
+
+
 def _schedule(nodes: Floats, excess: Floats, S: Floats, R: Floats) -> Indices:
     chosen, count, j, k = np.empty(len(R), np.int64), 0, len(R) - 1, len(nodes) - 2
     while j >= 0:
         chosen[count], count = j, count + 1
         k, spare = _interpolate(nodes, excess, k, R[j])
         reach = R[j] - spare * R[j] * R[j]
-        j = j - 1 if j == 0 or S[j - 1] < reach else min(j, np.searchsorted(S, reach)) - 1
+        j = j - 1 if j == 0 or S[j - 1] < reach else min(j, _first_at_least(S, reach, j)) - 1
     return chosen[:count]
 
 

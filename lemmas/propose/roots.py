@@ -4,13 +4,14 @@ from math import sqrt
 
 import numpy as np
 
-from lemmas.arithmetic.binomial_sums import BLOCK, CUTOFF, Constants, constants, sums
+from lemmas.arithmetic.binomial_sums import BLOCK, Constants, constants, sums
 from lemmas.arithmetic.interface import Floats
 from lemmas.arithmetic.kernel import callable_from_kernels, compiled
 from lemmas.limits.tails import densities_at, integral_at
 
 OLC = -1.0  # in place of a weight: solve the OLC step
 STRIDE = 8
+CUTOFF = 2.0**-45  # for a sum, which need be no sharper than the root
 _INTERPRETED_UP_TO = 600  # for one α and so small an n, loading the compiler costs more than it saves
 
 
@@ -141,5 +142,7 @@ def olc_estimate(n: int, m: int, alpha: Floats, level: Floats, previous: Floats)
 def tail_root_estimate(n: int, m: int, weight: float, alpha: Floats) -> Floats:
     """The q at which P(Y > m) + weight·P(Y = m) = α."""
     zeros = np.zeros(len(alpha))
-    guess = alpha / (weight * n) if m == 1 else zeros + (m - sqrt(m * (1 - m / (n + 1)))) / (n + 1)
+    guess = alpha / (weight * n) if m == 1 else np.empty(len(alpha))
+    if m > 1:
+        guess.fill((m - sqrt(m * (1 - m / (n + 1)))) / (n + 1))
     return _propose(n, m, weight, alpha, zeros, zeros, guess)

@@ -70,6 +70,12 @@ FAULTS = {
     "hole in the tiling closed over": (VERDICTS, "low <= joined[-1][1]:", "low <= joined[-1][1] + 2:", TEST_VERDICTS),
     "support at n + 1 not required": (VERDICTS, "n + shift,", "n,", TEST_VERDICTS),
     "slice half outside its support": (VERDICTS, "end - found.widest", "end", TEST_JUDGING),
+    "Taylor's remainder dropped": (
+        "lemmas/limits/tails.py",
+        " + plus_minus(n * step)",
+        "",
+        ("tests/lemmas/limits/test_tails.py", "arb and poor"),
+    ),
     "a dropped box": (
         "verify/running/subdivide.py",
         "yield rows.take(~left)",

@@ -5,11 +5,13 @@ from functools import cache
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from lemmas import midp_closest, midp_loop
 from lemmas.arithmetic.doubles import doubles
 from lemmas.claims import CHECKS, CLAIMS
-from lemmas.levels import PAPER_ALPHA, PAPER_MIDP_ALPHA, level
+from lemmas.levels import PAPER_ALPHA, PAPER_MIDP_ALPHA, level, unpack
 from lemmas.propose.grids import COARSE, FINE
 from lemmas.propose.midp_steps import ends_estimate
 from lemmas.slices import Slices
@@ -167,7 +169,7 @@ def test_a_schedule_that_skips_too_much_cannot_pass_a_false_slice(monkeypatch):
 
 def test_the_loop_steps_on_where_the_claim_is_false():
     ends = ends_estimate(10, level("0.1"), level("0.49"))
-    assert len(ends) < 2000 and (ends[0], ends[-1]) == (level("0.1"), level("0.49"))
+    assert len(ends) < 2000 and (unpack(ends[0]), unpack(ends[-1])) == (level("0.1"), level("0.49"))
 
 
 def test_the_grids_are_the_papers():
@@ -186,4 +188,32 @@ def test_only_finite_ordered_bounds_decide(lower, upper):
 
 def test_slices_out_of_order_are_refused():
     with pytest.raises(ValueError, match="ascend"):
-        Slices(doubles(), [level("0.2"), level("0.1")], [level("0.3"), level("0.2")])
+        Slices(doubles(), [level("0.2")], [level("0.1")])
+    with pytest.raises(ValueError, match="ascend"):
+        margins_on("loop", Slices(doubles(), [level("0.2"), level("0.1")], [level("0.3"), level("0.2")]), 3)
+
+
+@given(st.lists(st.tuples(st.integers(0, 10**36 // 4), st.integers(0, 10**30)), min_size=1, max_size=6))
+def test_slices_in_any_order_enclose_their_own_ends(arithmetic, spans):
+    spans = [*spans, (spans[0][0], 1), (sum(spans[0]), 5)]
+    slices = Slices(arithmetic, [low for low, _ in spans], [low + width for low, width in spans])
+    for j, (low, width) in enumerate(spans):
+        assert support.contains(slices.S, Fraction(low, 10**36), j)
+        assert support.contains(slices.R, Fraction(low + width, 10**36), j)
+
+
+def test_the_inner_loop_is_the_loop_without_its_last_gap(arithmetic):
+    r, s = 1 - Fraction("1.1e-9"), 1 - Fraction("1e-9")
+    expected = {x: float(margin) for x, margin in as_printed("loop", 6, r, s).items() if x < 6}
+    assert margins_by_x("loop-inner", one_slice(arithmetic, "1e-9", "1.1e-9"), 6) == pytest.approx(
+        expected, rel=1e-7, abs=0
+    )
+    edge = Fraction("1.1e-9") - Fraction(f"{1e-10 + min(expected.values()):.6e}")
+    for factor, status in (("1.0001", PASS), ("0.9999", FAIL)):
+        assert margins_of("loop-inner", arithmetic, 6, str(edge * Fraction(factor)), "1.1e-9").status[0] == status
+
+
+@pytest.mark.parametrize(("n", "alpha"), [(2, "1e-8"), (7, "1e-5"), (7, "0.4")])
+def test_the_last_gap_holds_as_the_argument_by_hand_says(n, alpha):
+    beta = 1 - Fraction(alpha)
+    assert mean_g(n, n, midp(n, n - 1, beta), 1) > beta

@@ -38,6 +38,8 @@ def _check(name: str, check: Json) -> Iterator[str]:
 def render(result: Json) -> list[str]:
     name, summary = result["claim"], result["summary"]
     lines = ["{claim} at n = {n}, α {alpha}: r = {r}, s = {s} (Arb, {bits} bits)".format(**result)]
+    if summary is None:
+        return [*lines, *_check(name, result["checks"][name]), "", f"Verdict on this check alone: {result['verdict']}."]
     lines += paragraph(f"g(x, p) = P(X ≥ x | p). {CLAIMS[name].notation} A check passes if its margin is positive.", "")
     for check, detail in result["checks"].items():
         lines += _check(check, detail)

@@ -63,7 +63,9 @@ def summary(folder: RunFolder, as_json: AsJson = False) -> None:
 
 
 def explain(
-    claim: Annotated[str, Argument(metavar="CLAIM", help="One of prop1 to prop5; with --box, a check such as gap-e.")],
+    claim: Annotated[
+        str, Argument(metavar="CLAIM", help="prop1 to prop5; or a check such as located, or gap-e with --box.")
+    ],
     n: Annotated[str | None, Option("--n", metavar="N", help="The sample size.")] = None,
     alpha: Annotated[str | None, Option(metavar="LO:HI", help="The slice, or a single α.")] = None,
     box: Annotated[str | None, Option(metavar="PATH", help="A box of the proof for every n, such as dAaD.")] = None,
@@ -73,9 +75,9 @@ def explain(
 ) -> None:
     """Replay one slice or one box, showing every quantity."""
     from verify.cli.explain_text import render, render_box
-    from verify.explain import explain, explain_box
+    from verify.explain import ROUTE_CHECKS, explain, explain_box, explain_check
     from verify.parsing import whole
-    from verify.request import MAX_BITS, MAX_N, MIN_BITS, Request
+    from verify.request import MAX_BITS, MAX_N, MIN_BITS, Request, parse_range
 
     if box is not None and alpha is None and n in (None, "all"):
         case = None if x is None else whole(x, "x", 0, MAX_N)
@@ -85,8 +87,16 @@ def explain(
         raise InputError(
             "give a slice as `explain prop2 --n 20 --alpha 0.01:0.011`, or a box as `explain gap-e --box dAaD`"
         )
-    request = Request.parse([claim], whole(n, "n", 1, MAX_N), alpha, bits=bits)
-    result = explain(request, None if x is None else whole(x, "x", 0, request.ns[0]))
+    size = whole(n, "n", 1, MAX_N)
+    chosen = None if x is None else whole(x, "x", 0, size)
+    if claim.lower() in ROUTE_CHECKS:
+        span, precision = (
+            parse_range(alpha, from_zero=claim.lower().startswith("located")),
+            whole(bits, "bits", MIN_BITS, MAX_BITS),
+        )
+        result = explain_check(claim.lower(), size, span, chosen, precision)
+    else:
+        result = explain(Request.parse([claim], size, alpha, bits=bits), chosen)
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
 

@@ -99,15 +99,16 @@ def encode(parts: Sequence[Tried], label: Mapping[str, Any]) -> bytes:
     for name, codes, words in (("check", checks, names), ("status", statuses, STATUSES)):
         arrays[name] = pa.DictionaryArray.from_arrays(_array(codes, pa.int8()), _strings(np.array(words, np.bytes_)))
     schema = SCHEMA.with_metadata({LABEL_KEY: json.dumps(label, sort_keys=True)})
+    encodings = dict.fromkeys(("margin_lo", "margin_hi"), "BYTE_STREAM_SPLIT")
+    encodings |= {"box": "DELTA_BYTE_ARRAY"} if parts[0].rows.table.dtype == BOX_ROW else {}
     sink = pa.BufferOutputStream()
     pq.write_table(
         pa.Table.from_arrays([arrays[name] for name in SCHEMA.names], schema=schema),
         sink,
         compression="zstd",
         compression_level=1,
-        use_dictionary=["check", "status"],
-        column_encoding={"box": "DELTA_BYTE_ARRAY"} if parts[0].rows.table.dtype == BOX_ROW else None,
-        use_byte_stream_split=["margin_lo", "margin_hi"],
+        use_dictionary=["check", "status", "n", "depth", "bits", *({"box"} - encodings.keys())],
+        column_encoding=encodings,
         write_statistics=False,
     )
     return sink.getvalue().to_pybytes()

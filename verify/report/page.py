@@ -43,7 +43,8 @@ def _subscripted(formula: str) -> Markup:
 def _replay(claim: str, check: str, place: Json) -> str:
     if "box" in place:
         return shlex.join(["lcc-verify", "explain", check, "--box", place["box"]])
-    return f"lcc-verify explain {claim} --n {place['n']} --alpha {place['alpha']}"
+    own = not check or CHECKS[check] in CLAIMS[claim].checks
+    return f"lcc-verify explain {claim if own else check} --n {place['n']} --alpha {place['alpha']}"
 
 
 def _rerun(request: Json) -> str:

@@ -17,6 +17,7 @@ from verify.running.refine import refine
 from verify.running.subdivide import subdivide
 
 FORESEEN = 3  # times a batch's capacity: the most slices to evaluate at once, which share their ends
+RENEW_AT = 0.96  # once a refinement needs only this share of the slices foreseen, foresee its own instead
 
 
 def _checks_at(unit: Unit) -> dict[int, list[Check]]:
@@ -36,12 +37,12 @@ def _each_n(batch: Batch, checks: dict[int, list[Check]], size: int) -> Iterator
 
     One set of slices serves every n, so the limits of n + 1 that Proposition 3 needs are at hand.
     """
-    foresight = None
+    foresight, foreseen = None, float(FORESEEN * size)
     for n in reversed(checks):
         levels, refined = yield from refine(batch, n, checks[n], foresight)
-        if not foresight and len(levels) > 1 and sum(map(len, levels)) <= FORESEEN * size:
-            foresight = Foresight(levels, refined)
-            batch = batch if foresight.first else levels[0]
+        if (total := sum(map(len, levels))) < foreseen:
+            foresight, foreseen = Foresight(levels, refined) if len(levels) > 1 else None, RENEW_AT * total
+            batch = levels[0] if foresight and not foresight.first else batch
 
 
 def compute(unit: Unit, rungs: Sequence[Arithmetic]) -> Iterator[Tried]:

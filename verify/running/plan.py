@@ -21,7 +21,7 @@ from verify.records.manifest import Manifest, Plan, Unit
 from verify.request import Request
 
 GRIDS = {"fine": FINE, "coarse": COARSE, "inner": INNER}
-N_PER_UNIT = {"fine": 20, "coarse": 20, "loop": 5, "inner": 20, "samples": 50, "whole": 100}
+N_PER_UNIT = {"fine": 20, "coarse": 34, "loop": 5, "inner": 20, "samples": 50, "whole": 100}
 CELLS = 1_500_000  # limits held in memory for one n
 GRID_SLICES = 10_000  # in one unit, for one n
 LOOP_SPAN = 40_000  # of 1/α in one unit; the loop takes about 1.5 steps for each

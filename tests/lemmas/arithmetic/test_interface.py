@@ -54,6 +54,15 @@ def test_every_lane_of_a_long_vector_gets_its_own_result(arithmetic):
     assert all(contains(result, j + 1 - Fraction(698 - j, 21), j) for j in range(699))
 
 
+def test_vectors_of_two_lengths_and_missing_entries_are_refused(arithmetic):
+    a = arithmetic.fractions(range(5), 3)
+    for pair in ((a, a[1:]), (a[1:], a)):
+        with pytest.raises(ValueError, match=r"length|unpack"):
+            mixture(0, *pair)
+    with pytest.raises(IndexError):
+        a[np.array([0, 5])]
+
+
 def test_a_guard_lets_only_a_certain_sign_through(arithmetic):
     results = guarded(arithmetic.fractions([1, -1, 0], 1), arithmetic.fractions([5, 5, 5], 1))
     np.testing.assert_allclose(

@@ -85,3 +85,11 @@ def test_doubles_and_arb_overlap_at_the_largest_n():
     fast, slow = (miss_integral(20_000, 10_000, kind.points(q)).bounds() for kind in (doubles(), Balls(128)))
     assert (fast[0] <= slow[1]).all() and (slow[0] <= fast[1]).all()
     assert (fast[1] - fast[0] < 1e-7 * slow[0]).all()
+
+
+@pytest.mark.parametrize("q", ["-0.01", "0", "1e-9", "0.2", "0.2001"])
+@pytest.mark.parametrize("centre", [0.0, 0.19, 0.2])
+def test_an_integral_is_enclosed_however_poor_its_centre(arithmetic, monkeypatch, q, centre):
+    monkeypatch.setattr(type(arithmetic), "near", lambda self, q: self.points(np.array([centre])))
+    p = 1 - max(Fraction(q), 0)
+    assert contains(miss_integral(9, 7, vector(arithmetic, q)), 1 - p - (g_integral(9, 7, 1) - g_integral(9, 7, p)))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from lemmas import midp_loop
+from lemmas.levels import unpack
 from lemmas.limits import roots
 from verify.request import Request
 from verify.running import compute, refine
@@ -37,7 +38,13 @@ def verdict(claim, n, alpha):
 def test_bad_output_costs_no_truth(monkeypatch, proposer, spoil):
     module, claim, n, true, false = PROPOSERS[proposer]
     real = getattr(module, proposer)
-    monkeypatch.setattr(module, proposer, lambda *args: SPOILED[spoil](list(real(*args))))
+
+    def spoiled(*args):
+        if proposer != "ends_estimate":
+            return SPOILED[spoil](list(real(*args)))
+        return [end if end == end else 2**127 for end in SPOILED[spoil](list(map(unpack, real(*args))))]
+
+    monkeypatch.setattr(module, proposer, spoiled)
     monkeypatch.setattr(refine, "MAX_DEPTH", 6)
     assert verdict(claim, n, true) != "refuted" and verdict(claim, n, false) != "proved"
 

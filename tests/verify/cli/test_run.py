@@ -31,7 +31,6 @@ import pytest
         ("--bits 100000", "from 53 to 4,096"),
         ("--jobs 0", "--jobs"),
         ("--n 1-20000", "most allowed"),
-        ("prop4 --n 5 --alpha 1e-12:0.1", "1.5/α"),
     ],
 )
 def test_bad_input_is_named_and_nothing_is_written(command, tmp_path, args, cause):

@@ -71,23 +71,19 @@ def test_summary_repeats_what_run_found(small_run):
     ("family", "depth", "complaint"),
     [("coarse", 0, "starting slices"), ("loop", 0, "starting slices"), ("coarse", 1, None)],
 )
-def test_a_well_sealed_file_that_skips_a_slice_proves_nothing(
-    small_request, folder, monkeypatch, family, depth, complaint
-):
-    real = compute.refine
+def test_a_well_sealed_file_that_skips_a_slice_proves_nothing(small_request, folder, family, depth, complaint):
 
     def skipping(*args):
-        for tried in real(*args):
+        for tried in compute.compute(*args):
             if tried.depth == depth and (tried.rows.status == 0).any():
                 kept = np.arange(len(tried.rows.table)) != (tried.rows.status == 0).argmax()
                 tried = replace(tried, rows=tried.rows.take(kept))
             yield tried
 
-    monkeypatch.setattr(compute, "refine", skipping)
     manifest = plan(small_request)
     unit = next(unit for unit in manifest.plan.units if unit.grid == family)
     next(folder.glob(f"records/{unit.name}.*")).unlink()
-    store.write_records(folder, unit, encode(gather(compute.compute(unit, ladder("auto", 128))), manifest.label(unit)))
+    store.write_records(folder, unit, encode(gather(skipping(unit, ladder("auto", 128))), manifest.label(unit)))
     summary = summarise(folder)
     assert summary["verdict"] == "inconclusive"
     assert complaint is None or complaint in summary["problems"][0]["reason"]

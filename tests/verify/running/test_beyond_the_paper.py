@@ -70,3 +70,10 @@ def test_prop2_is_not_proved_where_an_interval_is_empty(command):
     status, claim = claim_of(command, "prop2", 2, "0.44")
     assert (status, claim["verdict"], claim["fails_at"]["check"]) == (3, "inconclusive", "nonempty")
     assert claim["checks"]["a21"]["pass"] == claim["checks"]["a22-wide"]["pass"] == 1
+
+
+def test_below_the_papers_range_cost_grows_with_the_logarithm(command):
+    result = command("run", "prop2", "prop4", "--n", "1-4,10", "--alpha", "1e-12:0.0002", "--jobs", 1, "--json")
+    checks = result.json["claims"]["prop2"]["checks"] | result.json["claims"]["prop4"]["checks"]
+    assert result.status == 0 and (checks["located"]["pass"], checks["loop-inner"]["pass"]) == (3, 4 * 8 * 90)
+    assert checks["a22"]["pass"] + checks["a22"]["fail"] == 4 * 10 and checks["loop"]["pass"] < 4 * 15_000

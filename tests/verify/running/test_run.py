@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from lemmas import slices
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import Doubles
 from lemmas.claims import CHECKS
 from lemmas.levels import level
 from lemmas.limits import roots
 from lemmas.verdict.rows import PASS
+from verify.records.diff import diff
 from verify.request import Request
-from verify.running import ladder, refine
+from verify.running import compute, ladder, refine
 from verify.running.runner import execute
 
 
@@ -62,16 +64,17 @@ def test_what_doubles_cannot_decide_goes_up_the_ladder(tmp_path):
 
 
 def test_only_the_undecided_slices_climb(monkeypatch):
-    real = Doubles.fractions
+    real = slices._enclose
 
-    def one_unknown(self, *args):
-        vector = real(self, *args)
-        vector.rad[0] = np.nan
+    def one_unknown(arithmetic, levels):
+        vector = real(arithmetic, levels)
+        if isinstance(arithmetic, Doubles):
+            vector.rad[0] = np.nan
         return vector
 
-    monkeypatch.setattr(Doubles, "fractions", one_unknown)
+    monkeypatch.setattr(slices, "_enclose", one_unknown)
     ends = [level(alpha) for alpha in ("0.1", "0.1001", "0.1002")]
-    batch, check = ladder.Batch(ends[:-1], ends[1:], ladder.ladder("auto", 128)), CHECKS["lemma-a3"]
+    batch, check = ladder.Batch.of(ends[:-1], ends[1:], ladder.ladder("auto", 128)), CHECKS["lemma-a3"]
     outcome = ladder.decide(batch, 5, {check: np.array([True, True])})[check]
     assert outcome.table["bits"].tolist() == [128, 53] and (outcome.status == PASS).all()
     assert ladder.ladder("arb", 200) == [Balls(200), Balls(400), Balls(800), Balls(1024)]
@@ -97,3 +100,11 @@ def test_a_slice_left_failing_at_the_depth_cap_is_inconclusive(tmp_path, monkeyp
 def test_the_case_n_1_is_settled_without_a_loop(tmp_path):
     summary = run(tmp_path, "prop2", "prop4", n=1)
     assert summary["verdict"] == "proved" and summary["claims"]["prop4"]["checks"]["loop"]["pass"] == 0
+
+
+@pytest.mark.parametrize(("claim", "n", "alpha"), [("prop2", "24-34", None), ("prop3", "99-104", "0.0001:0.002")])
+def test_foresight_changes_no_slice_and_no_status(tmp_path, monkeypatch, claim, n, alpha):
+    run(tmp_path / "with", claim, n=n, alpha=alpha)
+    monkeypatch.setattr(compute, "FORESEEN", 0)
+    run(tmp_path / "without", claim, n=n, alpha=alpha)
+    assert diff(tmp_path / "with/run", tmp_path / "without/run")["differences"] == []
