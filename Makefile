@@ -3,6 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
+DEV := $(VENV)/.ready-dev
 
 .PHONY: verify verify-arb every-n extend-n extend-alpha thresholds test faults regress figures bench wheel lint
 
@@ -17,13 +18,13 @@ every-n: $(READY)  ## Propositions 1, 2 and 4 for every n
 	$(LCC) run --n all --out runs/every-n
 	$(LCC) diff results/every-n.json runs/every-n
 
-extend-n: $(READY)  ## Propositions 1-4 for every n up to 1,000
-	$(LCC) run prop1 prop2 prop3 prop4 --n 1-1000 --out runs/n1000
+extend-n: $(READY)  ## Proposition 3 for every n up to 1,000
+	$(LCC) run prop3 --n 1-1000 --out runs/n1000
 	$(LCC) diff results/n1000.json runs/n1000
 
-extend-alpha: $(READY)  ## Propositions 1-3 for α down to 1e-6
-	$(LCC) run prop1 prop2 prop3 --alpha 0.000001:0.27 --out runs/alpha1e-6
-	$(LCC) diff results/alpha1e-6.json runs/alpha1e-6
+extend-alpha: $(READY)  ## Propositions 1-4 for α down to 1e-12
+	$(LCC) run prop1 prop2 prop3 prop4 --alpha 1e-12:0.1 --out runs/small-alpha
+	$(LCC) diff results/small-alpha.json runs/small-alpha
 
 thresholds: $(READY)  ## Rewrite results/thresholds-*.json
 	@mkdir -p runs
@@ -32,10 +33,10 @@ thresholds: $(READY)  ## Rewrite results/thresholds-*.json
 	$(LCC) threshold prop4 --n 1-200 --json > runs/thresholds-prop4.json
 	mv runs/thresholds-prop?.json results/
 
-test: $(READY)
+test: $(DEV)
 	$(BIN)/pytest -q -n 2
 
-faults: $(READY)  ## Plant faults, and show that the tests catch each
+faults: $(DEV)  ## Plant faults, and show that the tests catch each
 	$(BIN)/pytest -q -n 2 tests/faults/planted.py
 
 regress: $(READY)  ## A fresh default run, the proof for every n, and the printed numbers, against results/
@@ -53,13 +54,13 @@ figures: $(READY)  ## Redraw the papers' figures in figures/, and the README's m
 	$(BIN)/python -m verify.report.figures runs/figures figures
 	cp figures/prop2-map.png docs/
 
-bench: $(READY)  ## Measure speed and memory, on an idle machine
+bench: $(DEV)  ## Measure speed and memory, on an idle machine
 	$(BIN)/python -m benchmarks
 
-wheel: $(READY)  ## Install a built wheel outside the checkout, and try it
+wheel: $(DEV)  ## Install a built wheel outside the checkout, on the oldest dependencies allowed, and try it
 	PYTHON=$(abspath $(BIN))/python .ci/wheel
 
-lint: $(READY)
+lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -67,5 +68,9 @@ lint: $(READY)
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(DEV): $(READY)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev,cluster]'
 	@touch $@

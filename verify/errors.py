@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class RunStoppedError(RuntimeError):
     """A run could not go on. What it finished is kept, and the same command resumes it."""
+
+
+class OutputError(RuntimeError):
+    """A command's result could not be written."""

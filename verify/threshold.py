@@ -7,7 +7,7 @@ from lemmas.verdict.coverage import Place
 from lemmas.verdict.verdicts import Evidence
 from verify.errors import InputError
 from verify.records.summary import Json, witness_json
-from verify.request import DEFAULT_BITS, HALF, Request, decimal
+from verify.request import DEFAULT_BITS, HALF, Request, decimal, range_text
 from verify.running.plan import plan
 from verify.running.worker import tallies_in_memory
 
@@ -18,7 +18,8 @@ TOP = HALF - STEP
 def _try(claim: Claim, n: int, low: Level, high: Level) -> tuple[Evidence, list[Place]]:
     """The evidence, and single α at which a check of the claim, or of one it rests on, certainly fails."""
     request = Request((claim.id,), (n,), (low, high), "auto", DEFAULT_BITS)
-    evidence = Evidence(tally.coverage for tally in tallies_in_memory(plan(request)))
+    stage = f"Proving {claim.id} at n = {n}, α {range_text((low, high))}"
+    evidence = Evidence(tally.coverage for tally in tallies_in_memory(plan(request), stage))
     needs = request.needs().items()
     return evidence, [place for name, ns in needs for place in evidence.witnesses(CLAIMS[name], ns, (low, high))]
 

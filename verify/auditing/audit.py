@@ -16,6 +16,7 @@ from verify.methods.measures import Limits
 from verify.methods.pieces import Piece
 from verify.methods.values import UncertainError, Value, clipped, precisions, rational, rounded
 from verify.parsing import Number, decimal_text
+from verify.progress import track
 
 Json = dict[str, Any]
 DIGITS = 8
@@ -35,7 +36,7 @@ def _gaps(limits: Limits, subject: Subject) -> list[Gap]:
         sides["lower"] = limits.reflected()
     found, level = [], subject.level(two_sided=False)
     for side, tail in sides.items():
-        for piece in measures.gaps(tail):
+        for piece in track(measures.gaps(tail), f"Gaps of the {side} limits"):
             margin = measures.mean_coverage(piece) - level
             if not (margin > 0 or margin < 0):
                 margin = measures.mean_coverage(piece, exactly=True) - level

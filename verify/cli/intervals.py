@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson
 from verify.cli.output import EXIT_STATUS, Json, finish, message
 
@@ -27,7 +28,8 @@ def interval(
     """A confidence interval for X successes in N trials."""
     from verify.methods.interval import interval
 
-    found = interval(x, n, method, level, side, digits)
+    with heartbeat():
+        found = interval(x, n, method, level, side, digits)
     if found.note:
         message(found.note)
     result: Json = {
@@ -64,7 +66,8 @@ def audit(
 
         kind = format_of(plot)
         check_writable(plot)
-    result = audit_of(subject, p, measures)
-    if plot:
-        write_output(plot, as_bytes(audit_figure(subject), kind))
+    with heartbeat():
+        result = audit_of(subject, p, measures)
+        if plot:
+            write_output(plot, as_bytes(audit_figure(subject), kind))
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])

@@ -1,10 +1,16 @@
 """Results go to stdout, messages to stderr, and the verdict to the exit status."""
 
+import codecs
+import errno
+import io
 import json
+import os
 import sys
 import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
+
+from verify.errors import OutputError
 
 OK, DIFFERENT, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
 EXIT_STATUS = {"proved": OK, "spot-checked": OK, "refuted": DIFFERENT, "inconclusive": INCONCLUSIVE}
@@ -13,15 +19,61 @@ WIDTH = 100
 Json = dict[str, Any]
 
 
-def message(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+_SPELLED = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "eps", "θ": "theta", "λ": "lambda", "ξ": "xi", "ρ": "rho"}
+_SPELLED |= {"Δ": "Delta", "−": "-", "≤": "<=", "≥": ">=", "≈": "~", "±": "+-", "·": "*"}
+
+
+class Finished(BaseException):
+    """Ends a command with a status that is meant. Typer lets it through."""
+
+    def __init__(self, status: int) -> None:
+        self.status = status
+
+
+def _spell(error: Any) -> tuple[str, int]:
+    symbols = error.object[error.start : error.end]
+    return "".join(_SPELLED.get(symbol) or ascii(symbol)[1:-1] for symbol in symbols), error.end
+
+
+def spell_out_symbols() -> None:
+    """Where the output's encoding lacks them, as redirected output on Windows does."""
+    codecs.register_error("spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell")
+
+
+def discard(stream: Any) -> None:
+    """If a stream cannot take what it holds, drop that, or Python would complain of it on the way out."""
+    try:
+        if stream:
+            stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def message(text: str, end: str = "\n") -> None:
+    """A message that cannot be shown is no reason to stop."""
+    try:
+        if sys.stderr:
+            print(text, end=end, file=sys.stderr, flush=True)
+    except OSError:
+        discard(sys.stderr)
+
+
+def write(text: str) -> None:
+    try:
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "it is closed")
+        print(text, end="", flush=True)
+    except OSError as error:
+        discard(sys.stdout)
+        raise OutputError(f"cannot write the output ({error.strerror}); send it somewhere that can take it") from None
 
 
 def finish(result: Json, as_json: bool, render: Callable[[Json], list[str]], status: int = OK) -> NoReturn:
-    text = json.dumps(result, indent=1) if as_json else "\n".join(render(result))
-    encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
-    sys.exit(status)
+    write((json.dumps(result, indent=1) if as_json else "\n".join(render(result))) + "\n")
+    raise Finished(status)
 
 
 def paragraph(text: str, indent: str = "  ") -> list[str]:

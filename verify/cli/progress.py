@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from verify.cli import RESUME
+from verify.cli.failures import RESUME
 from verify.cli.output import message
+from verify.running.estimate import STARTING, size_text
 from verify.running.runner import Observer
 
-WORTH_AN_ESTIMATE = 5.0  # seconds on one core
+WORTH_AN_ESTIMATE = 3.0  # seconds on one core
 LOG_EVERY = 15.0  # seconds
 
 
@@ -33,9 +34,10 @@ class _Display(Observer):
 
     def starting(self, seconds: float, size: float, jobs: int) -> None:
         if seconds > WORTH_AN_ESTIMATE:
-            disk = f"{size / 1e9:.1f} GB" if size > 1e9 else f"{max(size / 1e6, 1):.0f} MB"
             workers = "1 worker" if jobs == 1 else f"{jobs} workers"
-            message(f"Estimate: about {duration(seconds / jobs)} on {workers}, and {disk} of disk.")
+            message(
+                f"Estimate: about {duration(STARTING + seconds / jobs)} on {workers}, and {size_text(size)} of disk."
+            )
         self.total, self.task = seconds, self.bar.add_task("", total=seconds)
 
     def finished(self, seconds: float) -> None:

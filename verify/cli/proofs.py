@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, ClaimName, RunFolder
 from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Json, finish, message
 from verify.errors import InputError
@@ -58,7 +59,8 @@ def summary(folder: RunFolder, as_json: AsJson = False) -> None:
     from verify.cli.summary_text import render
     from verify.records.summary import summarise
 
-    result = summarise(folder)
+    with heartbeat():
+        result = summarise(folder)
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
 
@@ -81,7 +83,8 @@ def explain(
 
     if box is not None and alpha is None and n in (None, "all"):
         case = None if x is None else whole(x, "x", 0, MAX_N)
-        result = explain_box(claim.lower(), box, case, whole(bits, "bits", MIN_BITS, MAX_BITS))
+        with heartbeat():
+            result = explain_box(claim.lower(), box, case, whole(bits, "bits", MIN_BITS, MAX_BITS))
         finish(result, as_json, render_box, EXIT_STATUS[result["verdict"]])
     if n is None or n == "all" or alpha is None or box is not None:
         raise InputError(
@@ -94,9 +97,11 @@ def explain(
             parse_range(alpha, from_zero=claim.lower().startswith("located")),
             whole(bits, "bits", MIN_BITS, MAX_BITS),
         )
-        result = explain_check(claim.lower(), size, span, chosen, precision)
+        with heartbeat():
+            result = explain_check(claim.lower(), size, span, chosen, precision)
     else:
-        result = explain(Request.parse([claim], size, alpha, bits=bits), chosen)
+        with heartbeat():
+            result = explain(Request.parse([claim], size, alpha, bits=bits), chosen)
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
 
@@ -117,7 +122,8 @@ def diff(
     """Compare two runs, or a run with a committed summary."""
     from verify.records.diff import diff
 
-    result = diff(old, new)
+    with heartbeat():
+        result = diff(old, new)
     finish(result, as_json, _render_diff, DIFFERENT if result["differences"] else OK)
 
 
@@ -136,7 +142,8 @@ def threshold(
     from verify.cli.threshold_text import render
     from verify.threshold import threshold
 
-    found = [threshold(request.claims[0], each) for each in request.ns]
+    with heartbeat():
+        found = [threshold(request.claims[0], each) for each in request.ns]
     status = OK if all(result["verdict"] == "proved" for result in found) else INCONCLUSIVE
     result = found[0] if len(found) == 1 else {"thresholds": found}
     finish(result, as_json, lambda _: [line for each in found for line in render(each)], status)
@@ -146,6 +153,7 @@ def report(folder: RunFolder, as_json: AsJson = False) -> None:
     """Write DIR/report.html, one page for a referee."""
     from verify.report.page import write_report
 
-    result = write_report(folder)
+    with heartbeat():
+        result = write_report(folder)
     line = "Verdict: {headline}. Wrote {report}".format(**result)
     finish(result, as_json, lambda _: [line], EXIT_STATUS[result["verdict"]])

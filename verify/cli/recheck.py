@@ -1,33 +1,17 @@
 """The command that checks a run independently."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import Annotated
 
 from typer import Option
 
+from verify import progress
+from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, RunFolder
 from verify.cli.output import DIFFERENT, OK, Json, columns, finish, paragraph
 
 MOST_SAMPLE = 1_000_000
 MOST_SEED = 2**63 - 1
 SHOWN = 30
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[str, int, int], None]]:
-    # Not verify.cli.progress, which imports the code under test.
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
-
-    console = Console(stderr=True)
-    if not console.is_terminal:
-        yield lambda *_: None
-        return
-    parts = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    with Progress(*parts, console=console, transient=True) as bar:
-        task = bar.add_task("")
-        yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)
 
 
 def _describe(item: Json) -> list[str]:
@@ -91,6 +75,6 @@ def recheck(
 
     from verify.recheck import audit
 
-    with _progress() as progress:
-        result = audit.recheck(folder, size, start, progress)
+    with heartbeat():
+        result = audit.recheck(folder, size, start, progress.note)
     finish(result, as_json, render, DIFFERENT if result["disagreements"] else OK)

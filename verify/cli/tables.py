@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson
 from verify.cli.output import DIFFERENT, OK, Json, columns, finish, message
 from verify.errors import InputError
@@ -48,7 +49,8 @@ def tables(
     from verify.published.comparison import as_csv, compare
 
     message(f"Recomputing {len(chosen):,} printed numbers.")
-    result = compare(chosen)
+    with heartbeat():
+        result = compare(chosen)
     if csv:
         write_output(csv, as_csv(result))
     finish(result, as_json, _render, DIFFERENT if result["verdict"] == "different" else OK)

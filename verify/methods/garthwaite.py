@@ -9,6 +9,7 @@ from itertools import islice
 
 from flint import arb, ctx, fmpq
 
+from verify import progress
 from verify.errors import InputError
 from verify.methods.quantiles import beta_quantile, beta_tail, normal_quantile, tail_root
 from verify.methods.values import ZERO, Value
@@ -40,6 +41,7 @@ def _olc_chain(n: int, alpha: Value, bits: int) -> tuple[list[Value], Iterator[V
         arithmetic = doubles() if n >= OLC_IN_DOUBLES_FROM and bits <= 128 else Balls(bits)
         exists = True
         for limit in olc_limits(n, arithmetic.fractions([int(alpha.p)], int(alpha.q))):
+            progress.note("OLC limits", n - limit.i, n)
             yield ball(limit.U) if exists else None
             exists = exists and not ball(limit.F_top) > alpha
 

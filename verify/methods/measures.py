@@ -10,6 +10,7 @@ from flint import arb
 from verify.methods.pieces import Piece, mass, pieces
 from verify.methods.quantiles import crossing
 from verify.methods.values import ONE, ZERO, Value, is_rational, smallest
+from verify.progress import track
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,12 @@ def _candidates(piece: Piece) -> list[Value]:
 def minimum_coverage(limits: Limits) -> tuple[Value, Value]:
     """The infimum over p, and a p at or next to which it is approached."""
     half = [piece for piece in limits.pieces if not (limits.equivariant and 2 * piece.start > 1)]
-    found = [(arb(piece.at(p)), p) for piece in half if not piece.doubtful for p in _candidates(piece)]
+    found = [
+        (arb(piece.at(p)), p)
+        for piece in track(half, "Minimum coverage")
+        if not piece.doubtful
+        for p in _candidates(piece)
+    ]
     least = smallest(value for value, _ in found)
     slivers = (piece.at(piece.start) for piece in half if piece.doubtful)
     return least.union(smallest([least, *slivers])), min(found, key=lambda pair: float(pair[0]))[1]

@@ -9,6 +9,7 @@ from verify.errors import InputError
 from verify.methods import brown, garthwaite, handout
 from verify.methods.measures import Limits
 from verify.methods.values import Value, clipped
+from verify.progress import track
 
 Limit = Callable[[int, int, Value], Value]
 
@@ -36,7 +37,7 @@ class Method:
             raise InputError(f"{self.name} gives an empty interval for x = {x} at this level; use a higher confidence")
 
     def limits(self, n: int, alpha: Value) -> Limits:
-        lower = [self.lower(n, x, alpha) for x in range(n + 1)]
+        lower = [self.lower(n, x, alpha) for x in track(range(n + 1), f"Limits of {self.name}")]
         upper = [self.upper(n, x, alpha) if self.upper_limit else 1 - lower[n - x] for x in range(n + 1)]
         for x in range(n + 1):
             self.require_order(x, lower[x], upper[x])

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from lemmas.boxes import PATH
 from lemmas.levels import DECIMALS, PACKED, Packed
 from lemmas.verdict.rows import BOX_ROW, SLICE_ROW, STATUSES, Rows, concatenate, status_of
+from verify.errors import InputError
 from verify.records import format1
 
 FORMAT = 2
@@ -165,3 +166,18 @@ def groups(table: Any, of_boxes: bool) -> Iterator[Tried]:
     starts = [0, *(np.flatnonzero(np.diff(keys)) + 1).tolist()]
     for a, b in zip(starts, [*starts[1:], len(keys)], strict=True):
         yield Tried(Rows(names[checks[a]], int(ns[a]), rows[a:b]), depth[a:b], probe[a:b])
+
+
+def check_reader() -> None:
+    """Before a file is called damaged, make sure that the installed pyarrow can read a good one."""
+    rows = np.zeros(1, SLICE_ROW)
+    try:
+        (read,) = groups(decode(encode(gather([Tried(Rows("test", 1, rows))]), {}))[0], of_boxes=False)
+        works = read.rows.table.tobytes() == rows.tobytes()
+    except Exception:
+        works = False
+    if not works:
+        raise InputError(
+            f"pyarrow {pa.__version__} cannot read back a record file that it writes, so no file was judged; "
+            "run `pip install --upgrade pyarrow`"
+        )

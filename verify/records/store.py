@@ -16,9 +16,10 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from verify.errors import InputError
+from verify.errors import InputError, RunStoppedError
 from verify.files import TEMPORARY, write_atomically
-from verify.records.format import decode, groups
+from verify.progress import track
+from verify.records.format import check_reader, decode, groups
 from verify.records.manifest import Manifest, Plan, Unit
 from verify.records.tally import Tally, tally
 
@@ -47,8 +48,17 @@ def file_name(unit: str, data: bytes) -> str:
     return f"{unit}.{hashlib.sha256(data).hexdigest()[:16]}.parquet"
 
 
+def keep(path: Path, data: bytes) -> None:
+    try:
+        write_atomically(path, data)
+    except OSError as error:
+        raise RunStoppedError(
+            f"cannot write to {path.parent} ({error.strerror}); free some space or fix access"
+        ) from None
+
+
 def write_records(folder: Path, unit: Unit, data: bytes) -> None:
-    write_atomically(folder / RECORDS / file_name(unit.name, data), data)
+    keep(folder / RECORDS / file_name(unit.name, data), data)
 
 
 def read_table(path: Path) -> Any:
@@ -66,6 +76,7 @@ def _manifests_in_records(folder: Path) -> Iterator[Manifest]:
         except InputError:
             raise
         except (OSError, ValueError):
+            check_reader()
             continue
         if manifest:
             yield manifest
@@ -107,7 +118,7 @@ def read_contents(folder: Path, manifest: Manifest) -> Contents:
     """Tally each unit's file, and name every file that is missing, damaged or out of place."""
     by_name = {unit.name: unit for unit in manifest.plan.units}
     contents = Contents(manifest, {}, {}, [])
-    for path in _record_paths(folder):
+    for path in track(_record_paths(folder), "Reading files"):
         name, shown = path.name.partition(".")[0], path.relative_to(folder).as_posix()
         if name not in by_name or path.parent != folder / RECORDS:
             contents.problems.append(Problem(shown, "is misplaced: the plan has no such file"))
@@ -115,6 +126,7 @@ def read_contents(folder: Path, manifest: Manifest) -> Contents:
         try:
             tallies = _open(path, by_name[name], manifest)
         except (OSError, ValueError) as error:
+            check_reader()
             reason = f"cannot be read ({error.strerror})" if isinstance(error, OSError) else str(error)
             contents.problems.append(Problem(shown, reason, name))
             continue

@@ -1,24 +1,28 @@
-"""Roughly what a unit costs, to order the work and to tell the user. Nothing is decided from it.
+"""Roughly what a unit costs, to order the work, to tell the user, and to see whether it will fit. No verdict uses it.
 
 The constants are fitted to runs on the machine of docs/performance.md.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from math import sqrt
 
 from verify.records.manifest import Unit
 from verify.running.plan import slices_per_n
 
-# For each grid: nanoseconds per starting slice and x at n = 200, in doubles and in Arb at 128 bits;
-# the n from which refinement multiplies the slices; and bytes per starting slice.
-_COSTS = {
-    "fine": (70, 29_000, 600, 85),
-    "coarse": (350, 52_000, 25, 65),
-    "loop": (20, 1_800, float("inf"), 32),
-    "whole": (0, 0, float("inf"), 25),
-    "inner": (70, 29_000, 600, 30),
-    "samples": (2_000, 20_000, float("inf"), 25),
+STARTING = 1.5  # seconds to import, and to load the kernels
+PER_STEP = 50e-6  # seconds of Python's overhead, for each x of each batch
+
+# For each check on boxes: about how many it takes, and the microseconds for each, in doubles and in Arb at 128 bits.
+_BOXES = {
+    "gap-e": (360_000, 7, 500),
+    "gap-p": (90_000, 7, 500),
+    "gap-n-high": (27_000, 7, 500),
+    "first-gaps": (400, 2_000, 20_000),
+    "last-gaps-6": (11_000, 600, 15_000),
+    "last-gaps-13": (17_000, 1_100, 30_000),
 }
+_FEW_BOXES = (10, 10_000, 100_000)
 
 
 @dataclass(frozen=True)
@@ -27,19 +31,39 @@ class Estimate:
     size: float  # bytes
 
 
+def _per_slice(unit: Unit, n: int, checks: int) -> tuple[float, float, float]:
+    """With its refinement: nanoseconds for each x in doubles, the same in Arb at 128 bits, and bytes."""
+    refined = unit.alpha[0] < unit.alpha[1] and unit.split == 1
+    in_arb = 0.6 + 0.4 * n / 200
+    if unit.grid == "fine":
+        more = max(1.0, refined * n / 280) ** 2
+        return (30 + 13 * checks) * (1 + sqrt(n / 200)) / 2 * more, 29_000 * in_arb * more, 18 * checks * more**0.3
+    if unit.grid == "coarse":
+        size = 100 * max(1.0, refined * n / 55) ** 1.25
+        return 700 * max(1.0, refined * n / 130) ** 1.3, 30_000 * in_arb * max(1.0, refined * n / 25), size
+    if unit.grid == "loop":
+        return 500 / n + 10 * max(1.0, n / 400), 1_800 * in_arb, 38
+    if unit.grid == "inner":
+        return 120 * max(1.0, n / 200), 40_000 * in_arb, 20 * max(1.0, sqrt(n / 200))
+    return 2_000, 20_000 * in_arb, 25
+
+
 def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
+    slower = max(1.0, bits / 128) ** 1.5
     if unit.box is not None:
-        return Estimate(1.0, 1e5)
-    seconds, size = 0.01, 0.0
-    for n in {n for ns in unit.checks.values() for n in ns if n}:
-        in_doubles, in_arb, refined_from, row_bytes = _COSTS[unit.grid]
+        boxes, in_doubles, in_arb = _BOXES.get(next(iter(unit.checks)), _FEW_BOXES)
+        share = boxes / 2 ** len(unit.box)
+        return Estimate(1e-6 * share * (in_doubles + (engine == "arb") * in_arb * slower), 6e3 + 15 * share)
+    seconds, size = 0.01, 6e3
+    for n, checks in Counter(n for ns in unit.checks.values() for n in ns if n).items():
         slices = slices_per_n(unit.grid, unit.alpha, unit.split)
-        if unit.alpha[0] < unit.alpha[1] and unit.split == 1:
-            slices = round(slices * max(1.0, n / refined_from) ** (2 if unit.grid == "fine" else 1))
-        if engine == "arb":
-            each = in_arb * (0.6 + 0.4 * n / 200) * max(1.0, bits / 128) ** 1.5
-        else:
-            each = in_doubles * (0.6 + 0.4 * sqrt(n / 200))
-        seconds += 1e-9 * n * (slices * each + 100_000)
+        fast, slow, row_bytes = _per_slice(unit, n, checks)
+        seconds += n * (
+            1e-9 * slices * (slow * slower if engine == "arb" else fast) + PER_STEP * (unit.grid != "samples")
+        )
         size += slices * row_bytes
     return Estimate(seconds, size)
+
+
+def size_text(size: float) -> str:
+    return f"{size / 1e9:.1f} GB" if size > 1e9 else f"{max(size / 1e6, 1):.0f} MB"

@@ -18,7 +18,7 @@ from verify.records.tally import Tally
 from verify.running.worker import start_local_worker, work
 
 FRUITLESS_TRIES = 3
-WORTH_WORKERS = 3.0  # seconds of work, below which starting workers costs more than it saves
+WORTH_WORKERS = 2.0  # seconds of work, below which starting workers costs more than it saves
 
 Finished = tuple[str, list[Tally], bytes | None]
 

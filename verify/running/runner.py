@@ -2,22 +2,25 @@
 
 import hashlib
 import json
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
-from verify.errors import RunStoppedError
-from verify.files import write_atomically
+from lemmas.claims import CLAIMS
+from verify.errors import InputError, RunStoppedError
 from verify.provenance import trusted_hash
 from verify.records import store
 from verify.records.summary import Json, collate
-from verify.request import Request
+from verify.request import Request, widest
 from verify.running.cluster import connected
-from verify.running.estimate import estimate
+from verify.running.estimate import estimate, size_text
 from verify.running.plan import plan
 from verify.running.pool import LocalWorkers
 from verify.running.warming import compile_kernels, is_compiled
 from verify.running.worker import tallies_in_memory
+
+WORTH_A_HINT = 90.0  # seconds on one core, which is more than the proof for every n takes
 
 
 class Observer:
@@ -40,15 +43,38 @@ def default_folder(request: Request) -> Path:
 
 
 @contextmanager
-def _stopping_plainly(folder: Path) -> Iterator[None]:
+def _stopping_plainly() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise RunStoppedError(f"cannot write to {folder} ({error.strerror}); free some space or fix access") from None
+        raise RunStoppedError(
+            f"the system refused an operation ({error}); check access, free space and limits"
+        ) from None
     except MemoryError:
         raise RunStoppedError("out of memory; try fewer --jobs") from None
     except ArithmeticError as error:
         raise RunStoppedError(str(error)) from None
+
+
+def _refuse_if_no_room(folder: Path, size: float) -> None:
+    """Records already in the folder count toward the size. A folder that cannot be examined is reported later."""
+    try:
+        free = shutil.disk_usage(next(place for place in (folder, *folder.absolute().parents) if place.exists())).free
+        size -= sum(path.stat().st_size for path in (folder / store.RECORDS).glob("*.parquet"))
+    except OSError:
+        return
+    if size > free:
+        raise InputError(
+            f"this run needs about {size_text(size)} of disk, and {size_text(free)} is free for {folder}; "
+            "free some space, give another --out, or ask for less"
+        )
+
+
+def _every_n_hint(request: Request) -> str | None:
+    reach = {name: widest(CLAIMS[name]) for name in request.claims if not request.every_n}
+    answered = [name for name, alpha in reach.items() if alpha and request.alpha_of(name)[1] <= alpha[1]]
+    command = f"lcc-verify run {' '.join(answered)} --n all"
+    return f"`{command}` proves {', '.join(answered)} for every n, in about a minute." if answered else None
 
 
 def prove(request: Request) -> Json:
@@ -66,8 +92,10 @@ def execute(
     """Run what the folder lacks, and return the summary."""
     manifest, observer = plan(request), observer or Observer()
     units = manifest.plan.units
+    costs = {unit.name: estimate(unit, request.engine, request.bits) for unit in units}
+    _refuse_if_no_room(folder, sum(cost.size for cost in costs.values()))
     where = nullcontext(LocalWorkers(jobs)) if scheduler is None else connected(scheduler)
-    with where as workers, store.claimed(folder, manifest), _stopping_plainly(folder):
+    with where as workers, store.claimed(folder, manifest), _stopping_plainly():
         contents = store.read_contents(folder, manifest)
         for problem in contents.problems:
             if store.set_aside(folder, problem):
@@ -77,10 +105,11 @@ def execute(
             observer.notice(f"Resuming: {len(tallies)} of {len(units)} record files are complete.")
 
         left = {unit.name: unit for unit in units if unit.name not in tallies}
-        costs = {name: estimate(unit, request.engine, request.bits) for name, unit in left.items()}
-        seconds = sum(cost.seconds for cost in costs.values())
+        seconds = sum(costs[name].seconds for name in left)
         jobs = max(min(workers.size(seconds), len(left)), 1)
-        observer.starting(seconds, sum(cost.size for cost in costs.values()), jobs)
+        observer.starting(seconds, sum(costs[name].size for name in left), jobs)
+        if seconds > WORTH_A_HINT and (hint := _every_n_hint(request)):
+            observer.notice(hint)
         if jobs > 1 and scheduler is None and not is_compiled():
             observer.notice("Compiling the kernels, for this run and later ones.")
             compile_kernels()
@@ -92,5 +121,5 @@ def execute(
             observer.finished(costs[name].seconds)
 
         summary = collate(manifest, contents.in_order(), [])
-        write_atomically(folder / store.SUMMARY, json.dumps(summary, indent=1).encode() + b"\n")
+        store.keep(folder / store.SUMMARY, json.dumps(summary, indent=1).encode() + b"\n")
     return summary

@@ -13,6 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from verify.errors import RunStoppedError
+from verify.progress import track
 from verify.provenance import trusted_hash
 from verify.records.format import encode, gather
 from verify.records.manifest import Manifest, Unit
@@ -63,6 +64,6 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
     return unit.name, tallies, None
 
 
-def tallies_in_memory(manifest: Manifest) -> list[Tally]:
+def tallies_in_memory(manifest: Manifest, stage: str = "Proving") -> list[Tally]:
     """Run a small plan in this process, keeping no records."""
-    return [each for unit in manifest.plan.units for each in work(unit, manifest, None)[1]]
+    return [each for unit in track(manifest.plan.units, stage) for each in work(unit, manifest, None)[1]]

@@ -1,0 +1,38 @@
+"""Say on stderr what a slow command is doing: one changing line in a terminal, and a line now and then in a log."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from verify import progress
+from verify.cli.output import message
+
+QUIET_FOR, LOG_EVERY, REDRAW_EVERY = 3.0, 10.0, 0.2  # seconds
+WIDTH = 79
+
+
+def _beat(stop: threading.Event) -> None:
+    began, in_terminal = time.monotonic(), bool(sys.stderr and sys.stderr.isatty())
+    if stop.wait(QUIET_FOR):
+        return
+    while not stop.is_set():
+        line = f"{progress.latest() or 'Working'} ({time.monotonic() - began:.0f} s)"
+        message(*((f"\r{line:{WIDTH}.{WIDTH}}", "") if in_terminal else (line, "\n")))
+        stop.wait(REDRAW_EVERY if in_terminal else LOG_EVERY)
+    if in_terminal:
+        message(f"\r{'':{WIDTH}}\r", "")
+
+
+@contextmanager
+def heartbeat() -> Iterator[None]:
+    progress.note("")
+    stop = threading.Event()
+    thread = threading.Thread(target=_beat, args=(stop,), daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        thread.join()
