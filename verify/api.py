@@ -10,7 +10,14 @@ from verify.errors import InputError, RunStoppedError
 from verify.methods.interval import Interval, interval
 from verify.parsing import Number, whole
 
-__all__ = ["InputError", "Interval", "RunStoppedError", "audit", "interval", "measure", "run", "summary"]
+__all__ = ["InputError", "Interval", "RunStoppedError", "audit", "interval", "intervals", "measure", "run", "summary"]
+
+
+def intervals(x: Any, n: Any, method: str = "olc", level: Number = "0.95", side: str = "two-sided") -> Any:
+    """A DataFrame of x, n, lower and upper, for counts given as numbers, lists, arrays or Series, which broadcast."""
+    from verify.methods import bulk
+
+    return bulk.intervals(x, n, method, level, side)
 
 
 def run(

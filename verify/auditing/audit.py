@@ -1,14 +1,15 @@
 """Decide whether limits are locally correct, and describe them."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
+from verify.auditing.headings import Chosen
 from verify.auditing.measure import measure_of
-from verify.auditing.subject import OLC, Subject
-from verify.auditing.table import Table
+from verify.auditing.sheets import Source
+from verify.auditing.subject import OLC, Subject, subjects
+from verify.auditing.table import Found, Table
 from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
@@ -20,6 +21,7 @@ from verify.progress import track
 
 Json = dict[str, Any]
 DIGITS = 8
+IN_DOUBLES = fmpq(1, 10**12)  # how closely a chain of roots found in doubles can be expected to agree
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,9 @@ def _text(value: Value) -> str | None:
 
 
 def _gap_json(gap: Gap) -> Json:
-    """Gap x runs from u_{x−1} to u_x, or from l_x to l_{x+1}."""
+    """Gap x runs from u_{x−1} to u_x, or from l_x to l_{x+1}. One beyond every limit takes the x of the last."""
     piece = gap.piece
-    x, ends = piece.runs[0][0] if piece.runs else piece.n + 1, (piece.start, piece.end)
+    x, ends = piece.runs[0][0] if piece.runs else piece.n, (piece.start, piece.end)
     if gap.side == "lower":
         x, ends = piece.n - x, (1 - piece.end, 1 - piece.start)
     numbers = {"from": ends[0], "to": ends[1], "mean_coverage": measures.mean_coverage(piece)}
@@ -68,6 +70,13 @@ def _gap_json(gap: Gap) -> Json:
         **{key: _text(value) for key, value in numbers.items()},
         "margin": _text(gap.margin),
     }
+
+
+def _is_olc_in_doubles(limits: Limits, olc: Limits | None) -> bool:
+    if olc is None:
+        return False
+    pairs = zip([*limits.lower, *limits.upper], [*olc.lower, *olc.upper], strict=True)
+    return all(abs(limit - exact) <= IN_DOUBLES for limit, exact in pairs)
 
 
 def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject) -> Json:
@@ -80,9 +89,12 @@ def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject
     )
     printed, units = [*limits.lower, *limits.upper], [*lower_units, *upper_units]
     # A little over half a unit, since printed tables are often rounded from values that are slightly off.
-    is_olc = olc is not None and all(
-        100 * abs(limit - exact) <= 51 * unit
-        for limit, exact, unit in zip(printed, [*olc.lower, *olc.upper], units, strict=True)
+    is_olc = _is_olc_in_doubles(limits, olc) or (
+        olc is not None
+        and all(
+            100 * abs(limit - exact) <= 51 * unit
+            for limit, exact, unit in zip(printed, [*olc.lower, *olc.upper], units, strict=True)
+        )
     )
     return {"explains": is_olc or _verdict(_gaps(outward, subject)) == "proved", "is_rounded_olc": is_olc}
 
@@ -101,7 +113,8 @@ def _at_this_precision(subject: Subject) -> Json | None:
     by_construction = subject.source is OLC  # its limits are certified roots of "mean = 1 − α"
     gaps = [] if by_construction else _gaps(limits, subject)
     verdict = "proved" if by_construction else _verdict(gaps)
-    worst = min(gaps, key=lambda gap: (not gap.margin < 0, float(gap.margin)), default=None)
+    # Margins that agree to the digits shown are a tie, which goes to the upper limits.
+    worst = min(gaps, key=lambda gap: (not gap.margin < 0, float(f"{float(gap.margin):.{DIGITS}g}")), default=None)
     least, where = measures.minimum_coverage(limits)
     length = measures.average_length(limits)
     olc_length = measures.average_length(olc) if olc else arb("nan")
@@ -116,6 +129,7 @@ def _at_this_precision(subject: Subject) -> Json | None:
         "failing_gaps": sum(bool(gap.margin < 0) for gap in gaps) * (2 if limits.equivariant else 1),
         "worst_gap": _gap_json(worst) if worst else None,
         "rounding": _rounding(missed_table, limits, olc, subject) if missed_table else None,
+        "is_olc_in_doubles": isinstance(subject.source, Table) and _is_olc_in_doubles(limits, olc),
         "minimum_coverage": _text(least),
         "minimum_near": _text(where),
         "average_length": _text(length),
@@ -125,6 +139,7 @@ def _at_this_precision(subject: Subject) -> Json | None:
         "strictly_monotone": measures.is_monotone(
             limits if subject.two_sided else Limits(limits.upper, limits.upper), True
         ),
+        "assumptions": subject.source.assumptions if isinstance(subject.source, Table) else [],
         "note": olc_note(subject.n, subject.alpha) if by_construction else None,
     }
 
@@ -157,6 +172,27 @@ def audit_of(subject: Subject, p: Number | None = None, all_measures: bool = Fal
     return result | {"measures": extra}
 
 
-def audit(alpha: Number, method: str | None = None, n: Number | None = None, *, file: str | Path | None = None) -> Json:
-    """Audit a method at n, or a file of limits, at the one-tail level α. The result is that of `audit --json`."""
-    return audit_of(Subject.parse(alpha, method, n, file))
+def audit_all(found: list[Subject | Found], p: Number | None = None, all_measures: bool = False) -> Json:
+    """The one audit, or else a verdict on each table. One that cannot be audited does not lose the others."""
+    if len(found) == 1 and isinstance(found[0], Subject):
+        return audit_of(found[0], p, all_measures)
+    audits = []
+    for each in found:
+        if isinstance(each, Subject):
+            audits.append({"method": each.method, "error": None, **audit_of(each, p, all_measures)})
+        else:
+            audits.append({"method": each.method, "error": str(each.table), "verdict": "inconclusive", "n": each.n})
+    verdicts = {each["verdict"] for each in audits}
+    return {"verdict": next(v for v in ("refuted", "inconclusive", "proved") if v in verdicts), "audits": audits}
+
+
+def audit(
+    alpha: Number,
+    method: str | None = None,
+    n: Number | None = None,
+    *,
+    file: Source | None = None,
+    columns: str | Chosen | None = None,
+) -> Json:
+    """Audit a method at n, or a file or DataFrame of limits, at the one-tail level α, as `audit --json` does."""
+    return audit_all(subjects(alpha, method, n, file, columns))

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from pathlib import Path
 
-from verify.auditing.subject import Subject
+from verify.auditing.headings import Chosen
+from verify.auditing.sheets import Source
+from verify.auditing.subject import Subject, only, subjects
 from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import MAX_DIGITS, parse_side
@@ -56,13 +57,14 @@ def measure(
     method: str | None = None,
     n: Number | None = None,
     *,
-    file: str | Path | None = None,
+    file: Source | None = None,
+    columns: str | Chosen | None = None,
     p: Number | None = None,
     side: str = "two-sided",
     digits: Number = 6,
 ) -> Decimal:
     """One measure of a method at n, or of a file of limits, at the one-tail level α."""
-    subject = Subject.parse(alpha, method, n, file)
+    subject = only(subjects(alpha, method, n, file, columns), "a measure")
     return measure_of(
         subject, name.casefold().replace("_", "-"), p, parse_side(side), whole(digits, "digits", 1, MAX_DIGITS)
     )

@@ -1,21 +1,39 @@
-"""Open a CSV, TSV or xlsx file as rows of text, however it was saved."""
+"""Open a CSV, TSV or xlsx file, or a DataFrame, as rows of text, however it was saved."""
 
 import codecs
 import csv
 import io
+import os
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterator
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from verify.errors import InputError
 
 MAX_BYTES = 20 * 10**6
-MAX_ROWS, MAX_COLUMNS = 50_000, 200
+MAX_ROWS, MAX_CELLS, MAX_LINE = 60_000, 600_000, 20_000  # blank rows and trailing blank cells do not count
 DELIMITERS = ",;\t| "
 
-Rows = list[tuple[int, list[str]]]  # each row's number as its owner's editor shows it, and its cells
+Source: TypeAlias = Any  # a path, or a DataFrame
+Row = tuple[int, list[str]]  # its number as its owner's editor shows it, and its cells
+Rows = list[Row]
+
+_FILLED = re.compile(r"[^\s,;|]")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to read a source: a sheet of a workbook, or text split at one delimiter."""
+
+    delimiter: str | None
+    rows: Callable[[], Iterator[Row]]
+
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,74 +45,120 @@ _MARKS = (
 
 def _clean(cell: object) -> str:
     """Without padding, invisible characters, or the marks that make a spreadsheet keep a number as text."""
-    text = "" if cell is None else str(cell).replace("−", "-")
-    # Normalising would turn a footnote's superscript into a digit.
-    text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
-    text = "".join(c for c in text if unicodedata.category(c) != "Cf" and c != "\x1a")
-    return re.sub(r'^="(.*)"$', r"\1", text.strip()).strip("'\"“”‘’ ")
+    text = "" if cell is None else str(cell).replace("−", "-").replace("\x1a", "")
+    if not text.isascii():  # normalising would turn a footnote's superscript into a digit
+        text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
+        text = "".join(c for c in text if unicodedata.category(c) != "Cf")
+    text = text.strip()
+    return (text[1:] if text.startswith('="') else text).strip("'\"“”‘’ ")
 
 
-def _decode(data: bytes, path: Path) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+def _decode(data: bytes, name: str) -> str:
+    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
         return data.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
         if encoding:
-            raise InputError(f"{path} is not whole {encoding} text; save it again as CSV or xlsx") from None
+            raise InputError(f"{name} is not whole {encoding} text; save it again as CSV or xlsx") from None
         return data.decode("cp1252", "replace")  # digits are the same in every legacy code page
 
 
-def _is_aligned(rows: Rows) -> bool:
-    headers = [len(cells) for _, cells in rows if "x" in map(str.casefold, cells)]
-    widths = {len(cells) for _, cells in rows if cells and cells[0].isdigit()}
-    return bool(headers) and all(width >= headers[-1] for width in widths)
+def _too_large(name: str) -> InputError:
+    return InputError(
+        f"{name} has over {MAX_ROWS:,} rows, {MAX_CELLS:,} cells or {MAX_BYTES // 10**6} MB, or a very long line; "
+        "give just the limits, with one row for each x"
+    )
 
 
-def _text_readings(text: str) -> Iterator[Rows]:
-    lines = re.split(r"\r\n|\r|\n", text)
-    for delimiter in DELIMITERS:
-        source = [re.sub(r"\s+", " ", line.strip()) for line in lines] if delimiter == " " else lines
-        reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
-        try:
-            rows = [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
-        except csv.Error:
-            continue
-        # With spaces between cells, a heading of two words or an empty cell would shift the columns unseen.
-        if delimiter != " " or _is_aligned(rows):
-            yield rows
+def _filled(name: str, rows: Iterable[tuple[int, Sequence[object]]]) -> Iterator[Row]:
+    """Without blank rows, ruled lines and trailing blank cells."""
+    count = size = 0
+    for number, row in rows:
+        if any(cell is not None and cell != "" for cell in row):
+            cells = list(map(_clean, row))
+            while cells and not cells[-1]:
+                cells.pop()
+            count, size = count + 1, size + len(cells)
+            if count > MAX_ROWS or size > MAX_CELLS:
+                raise _too_large(name)
+            if "".join(cells).strip("-:"):
+                yield number, cells
 
 
-def _workbook_readings(data: bytes, path: Path) -> list[Rows]:
+def _lines(name: str, text: str) -> list[tuple[int, str]]:
+    """Those that hold more than delimiters, with their numbers."""
+    text, lines, number, last = text.replace("\r\n", "\n").replace("\r", "\n"), [], 1, 0
+    while found := _FILLED.search(text, last):
+        start = text.rfind("\n", last, found.start()) + 1 or last
+        end = text.find("\n", start) % (len(text) + 1)
+        number, last = number + text.count("\n", last, start), end
+        lines.append((number, text[start:end].rstrip(",;|\t ")))
+        if len(lines) > MAX_ROWS or len(lines[-1][1]) > MAX_LINE:
+            raise _too_large(name)
+    return lines
+
+
+def _split(name: str, lines: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    texts = (" ".join(line.split()) if delimiter == " " else line for _, line in lines)
+    reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from _filled(name, ((lines[reader.line_num - 1][0], row) for row in reader))
+    except csv.Error:  # a quotation mark that is never closed: what is missing is reported by its x
+        return
+
+
+def _text_readings(name: str, text: str, delimiters: str = DELIMITERS) -> list[Reading]:
+    lines = _lines(name, text)
+    return [Reading(delimiter, partial(_split, name, lines, delimiter)) for delimiter in delimiters]
+
+
+def _workbook_readings(name: str, data: bytes) -> list[Reading]:
+    """Streamed, and without trusting the stated size: one formatted empty cell can make a sheet seem vast."""
     from openpyxl import load_workbook
 
     try:
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_BYTES:
+            raise _too_large(name)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            sheets = load_workbook(io.BytesIO(data), data_only=True).worksheets
+            sheets = []
+            for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+                sheet.reset_dimensions()
+                sheets.append(list(_filled(name, enumerate(sheet.iter_rows(values_only=True), start=1))))
+    except InputError:
+        raise
     except Exception:  # openpyxl raises many kinds for a damaged archive
-        raise InputError(f"{path} is not a readable xlsx workbook; save it again as xlsx or CSV") from None
-    readings = []
-    for sheet in sheets:
-        cells = sheet.iter_rows(
-            1, min(sheet.max_row, MAX_ROWS), 1, min(sheet.max_column, MAX_COLUMNS), values_only=True
-        )
-        readings.append([(number, [_clean(cell) for cell in row]) for number, row in enumerate(cells, start=1)])
-    return readings
+        raise InputError(f"{name} is not a readable xlsx workbook; save it again as xlsx or CSV") from None
+    return [Reading(None, rows.__iter__) for rows in sheets]
 
 
-def readings(path: Path) -> tuple[list[Rows], bool]:
-    """Each way to read the file (its sheets, or its text split at each delimiter), and whether it is a workbook."""
+def is_frame(source: Source) -> bool:
+    return hasattr(source, "to_csv") and hasattr(source, "columns")
+
+
+def name_of(source: Source) -> str:
+    return "the DataFrame" if is_frame(source) else str(source)
+
+
+def readings(source: Source) -> list[Reading]:
+    name = name_of(source)
+    if is_frame(source):
+        if len(source) > MAX_ROWS or source.size > MAX_CELLS:
+            raise _too_large(name)
+        return _text_readings(name, source.to_csv(na_rep="NA"), ",")
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"a table of limits is a file's path or a pandas DataFrame, not a {type(source).__name__}")
     try:
-        with path.open("rb") as file:
+        with Path(source).open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot read {path} ({error.strerror}); give a CSV, TSV or xlsx file") from None
+        raise InputError(f"cannot read {name} ({error.strerror}); give a CSV, TSV or xlsx file") from None
     if len(data) > MAX_BYTES:
-        raise InputError(f"{path} is over {MAX_BYTES // 10**6} MB; give just the table of limits")
+        raise _too_large(name)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old or encrypted Excel file; save it as plain xlsx or CSV")
-    if data.startswith(b"PK\x03\x04"):
-        return _workbook_readings(data, path), True
-    return list(_text_readings(_decode(data, path))), False
+        raise InputError(f"{name} is an old or encrypted Excel file; save it as plain xlsx or CSV")
+    return (
+        _workbook_readings(name, data) if data.startswith(b"PK\x03\x04") else _text_readings(name, _decode(data, name))
+    )

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from verify.auditing.table import MAX_N, Table, read_table
+from verify.auditing.headings import Chosen
+from verify.auditing.sheets import Source, is_frame, name_of
+from verify.auditing.table import MAX_N, Found, Table, read_tables
 from verify.errors import InputError
 from verify.methods.interval import SMALLEST_ALPHA
 from verify.methods.measures import Limits
@@ -21,20 +23,7 @@ class Subject:
     n: int
     alpha: Fraction
     source: Method | Table
-
-    @staticmethod
-    def parse(alpha: Number, method: str | None, n: Number | None, file: str | Path | None) -> "Subject":
-        level = exact(alpha, "α")
-        if not SMALLEST_ALPHA <= level < 0.5:
-            raise InputError(f"α is the one-tail level and must be at least 1e-30 and below 0.5, not {alpha}")
-        size = None if n is None else whole(n, "n", 1, MAX_N)
-        if file is not None and method is None:
-            table = read_table(Path(file), size)
-            return Subject(Path(file).name, len(table.upper) - 1, level, table)
-        if file is not None or method is None or size is None:
-            raise InputError("give either a file of limits, or a method and n (--method NAME --n N)")
-        chosen = method_named(method)
-        return Subject(chosen.name, size, level, chosen)
+    method: str | None = None  # as a file of several tables labels it
 
     @property
     def two_sided(self) -> bool:
@@ -59,3 +48,35 @@ class Subject:
         except InputError:
             return None
         return limits if self.two_sided else limits.one_tail()
+
+
+def subjects(
+    alpha: Number, method: str | None, n: Number | None, file: Source | None, columns: str | Chosen | None = None
+) -> list[Subject | Found]:
+    """One subject, or one for each table of a file. A table that cannot be read stays as it was found."""
+    if file is None and is_frame(method):
+        method, file = None, method
+    level = exact(alpha, "α")
+    if not SMALLEST_ALPHA <= level < 0.5:
+        raise InputError(f"α is the one-tail level and must be at least 1e-30 and below 0.5, not {alpha}")
+    size = None if n is None else whole(n, "n", 1, MAX_N)
+    if file is not None and method is None:
+        found, name = read_tables(file, level, size, columns), Path(name_of(file)).name
+        return [
+            Subject((len(found) > 1 and each.method) or name, len(table.upper) - 1, level, table, each.method)
+            if isinstance(table := each.table, Table)
+            else each
+            for each in found
+        ]
+    if file is not None or method is None or size is None or columns is not None:
+        raise InputError("give either a file of limits, or a method and n (--method NAME --n N)")
+    chosen = method_named(method)
+    return [Subject(chosen.name, size, level, chosen)]
+
+
+def only(found: list[Subject | Found], purpose: str) -> Subject:
+    if len(found) > 1 or not isinstance(found[0], Subject):
+        raise InputError(
+            f"{purpose} needs one table, and there are {len(found)}; keep the rows of one method and one n"
+        )
+    return found[0]

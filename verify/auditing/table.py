@@ -1,26 +1,20 @@
-"""Read a user's table of limits exactly, or say which row is wrong and why."""
+"""Read a user's tables of limits exactly, or say which row is wrong and why."""
 
-import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
-from verify.auditing.sheets import Rows, readings
+from verify.auditing.counts import infer_xs
+from verify.auditing.headings import Chosen, parse_columns
+from verify.auditing.layout import NUMBER, Layout, layout_of
+from verify.auditing.sheets import Rows, Source
 from verify.errors import InputError
 from verify.parsing import runs_of
 
 MAX_N = 5000
-NOISE = Decimal("1e-12")  # software that works in doubles may overshoot 0 or 1 by this much
-
-_HEADINGS = {
-    "x": "x|successes",
-    "n": "n|trials",
-    "lower": r"\d*(ci|conf)?(lower|lwr|low|lo|lcl)\d*(limit|bound|ci|cl)?\d*",
-    "upper": r"\d*(ci|conf)?(upper|upr|upp|high|hi|ucl)\d*(limit|bound|ci|cl)?\d*",
-}
-_MAY_BE_LOWER = re.compile(r"^l(?!e[vn]|abel)|low|min|left", re.IGNORECASE)
-_NUMBER = re.compile(r"([+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?)\s*(%?)")
+NOISE = Decimal("1e-14")  # how far software that works in doubles may miss 0 or 1
+OVERSHOOT = 1  # an unclipped limit lies at most this far outside [0, 1]; a percentage lies further
+_MISSING = {"", "na", "n/a", "nan", "#n/a", "<na>", ".", "null", "none", "inf", "-inf", "#num!", "#div/0!"}
 
 
 @dataclass(frozen=True)
@@ -37,128 +31,155 @@ class Table:
         return [Fraction(10) ** max(-places, v.adjusted() + 1 - digits if 0 < v < 1 else -places) for v in limits]
 
 
-def _role(cell: str) -> str | None:
-    key = re.sub(r"[\W_]", "", cell.casefold())
-    return next((role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, key)), None)
+@dataclass(frozen=True)
+class Found:
+    """One method at one n in a source: its table, or why that cannot be read."""
+
+    method: str | None
+    n: int | None
+    table: Table | InputError
 
 
-def _from_header(rows: Rows) -> Rows | None:
-    """The header and the rows under it, without blank rows, comments and trailing empty cells."""
-    kept = [
-        (k, cells[: max(j for j, c in enumerate(cells) if c) + 1]) for k, cells in rows if "".join(cells).strip("-:")
+def _number(layout: Layout, row: int, cells: list[str], role: str, fix: str) -> Decimal:
+    text = layout.cell(cells, role)
+    if not (match := NUMBER.fullmatch(text)) or len(text) > 400:
+        raise layout.error(row, f"{role} is {repr(text[:30]) if text else 'empty'}; {fix}")
+    sign, digits, exponent = Decimal(match[1].replace(",", ".")).as_tuple()
+    return Decimal((sign, digits, int(exponent) - 2 * len(match[2])))
+
+
+def _count(layout: Layout, row: int, cells: list[str], role: str) -> int:
+    value = _number(layout, row, cells, role, "give a whole number, or delete the row if it is not part of the table")
+    if not 0 <= value <= MAX_N or value != int(value):
+        raise layout.error(row, f"{role} is {layout.cell(cells, role)}; give a whole number from 0 to {MAX_N:,}")
+    return int(value)
+
+
+def _limit(layout: Layout, row: int, cells: list[str], role: str) -> Decimal:
+    if role not in layout.roles:
+        return Decimal(0)
+    value = _number(layout, row, cells, role, "write the limit as a plain number")
+    if not (-OVERSHOOT <= value <= 1 + NOISE if role == "lower" else -NOISE <= value <= 1 + OVERSHOOT):
+        fix = "if the limits are percentages, divide them by 100 or put % after each"
+        raise layout.error(row, f"{role} is {value}, far outside [0, 1]; {fix}, and otherwise clip them")
+    return value
+
+
+def _require_limits(layout: Layout, rows: Rows, xs: list[int], n: int | None) -> None:
+    roles = [role for role in ("lower", "upper") if role in layout.roles]
+    gaps = [
+        (x, row, role, layout.cell(cells, role)) for x, (row, cells) in zip(xs, rows, strict=True) for role in roles
     ]
-    headers = [j for j, (_, cells) in enumerate(kept) if {"x", "upper"} <= set(map(_role, cells))]
-    if not headers:
-        return None
-    # A title may name the columns too, so the header is the last such row before the first row of numbers.
-    data = next(
-        (j for j in range(headers[0], len(kept)) if j not in headers and sum(map(_is_number, kept[j][1])) > 1),
-        len(kept),
-    )
-    start = max(j for j in headers if j < data)
-    header = kept[start]
-    return [
-        header,
-        *(row for row in kept[start + 1 :] if row[1] != header[1] and not row[1][0].startswith(("#", "```"))),
-    ]
+    if gaps := [gap for gap in gaps if gap[3].casefold() in _MISSING]:
+        x, row, role, text = gaps[0]
+        where = runs_of(sorted({gap[0] for gap in gaps}))[:60].replace(",", " and ")
+        raise layout.error(
+            row,
+            f"{role} is {repr(text) if text else 'empty'}, so the method gives no interval at x = {where}. "
+            f"An audit needs one for every x; fill these in, for example with "
+            f"`lcc-verify interval {x} {n or max(xs)} --method exact`",
+        )
 
 
-def _is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
+def _at_the_ends(limits: dict[str, list[Decimal]], alpha: Fraction) -> list[str]:
+    """Clip the limits, and make those within noise of 0 or 1 exact. At a tiny α, a true inner limit can be as near."""
+    n, notes = len(limits["upper"]) - 1, []
+    inner = NOISE if alpha / n > 1000 * Fraction(NOISE) else 0
+    changed: dict[bool, list[str]] = {True: [], False: []}
+    for role, values in limits.items():
+        for x, value in enumerate(values):
+            end = Decimal(int(2 * value > 1))
+            is_noise = abs(value - end) <= (NOISE if x == end * n else inner)
+            if value != end and (is_noise or not 0 <= value <= 1):
+                changed[is_noise].append(f"{role} {value:g} at x = {x}")
+                values[x] = end
+    for is_noise, what in (
+        (True, "Read as exactly 0 or 1, being within double-precision noise"),
+        (False, "Clipped to [0, 1]"),
+    ):
+        if items := changed[is_noise]:
+            notes.append(f"{what}: {', '.join(items[:2])}{f', and {len(items) - 2} more' if items[2:] else ''}.")
+    return notes
 
 
-def _find_table(path: Path) -> Rows:
-    candidates, is_workbook = readings(path)
-    found = [rows for rows in map(_from_header, candidates) if rows]
-    if not found:
-        raise InputError(f"{path}: no row has the headings x and upper; add them, with commas or tabs between columns")
-    if is_workbook and len(found) > 1:
-        raise InputError(f"{path}: {len(found)} sheets hold a table of limits; save the one to audit by itself")
-    rows = max(found, key=lambda rows: sum(_is_number(cell) for _, cells in rows for cell in cells))
-    if len(rows) == 1:
-        raise InputError(f"{path}, row {rows[0][0]}: nothing follows the header; add a row for each x from 0 to n")
-    return rows
-
-
-class _Reader:
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        (number, header), *self.rows = _find_table(path)
-        names = [cells[0] for _, cells in self.rows]
-        if all(len(cells) > len(header) for _, cells in self.rows) and len({c[1] for _, c in self.rows}) == len(names):
-            header = ["", *header]  # R's write.table leaves the row names without a heading
-        roles = list(map(_role, header))
-        if roles[0] == "x" and roles.count("x") == 2 and sorted(names) == sorted(map(str, range(1, len(names) + 1))):
-            roles[0] = None  # R's read.csv heads the row names X
-        if twice := [role for role in _HEADINGS if roles.count(role) > 1]:
-            raise self.error(number, f"two columns are headed {twice[0]}; keep one")
-        self.width, self.columns = len(header), {role: k for k, role in enumerate(roles) if role}
-        if "lower" in self.columns and not any(self.cell(cells, "lower") for _, cells in self.rows):
-            del self.columns["lower"]
-        self.ignored = [heading for heading, role in zip(header, roles, strict=True) if heading and not role]
-        doubts = [heading for heading in self.ignored if _MAY_BE_LOWER.search(heading)]
-        if doubts and "lower" not in self.columns:
-            raise self.error(number, f"is {doubts[0][:30]!r} the lower limit? Head it lower, or delete it")
-
-    def error(self, row: int, text: str) -> InputError:
-        return InputError(f"{self.path}, row {row}: {text}")
-
-    def cell(self, cells: list[str], role: str) -> str:
-        return cells[self.columns[role]] if self.columns[role] < len(cells) else ""
-
-    def number(self, row: int, cells: list[str], role: str) -> Decimal:
-        text = self.cell(cells, role)
-        if not (match := _NUMBER.fullmatch(text)) or len(text) > 400:
-            raise self.error(row, f"{role} is {repr(text[:30]) if text else 'empty'}; give a number, or delete the row")
-        sign, digits, exponent = Decimal(match[1].replace(",", ".")).as_tuple()
-        return Decimal((sign, digits, int(exponent) - 2 * len(match[2])))
-
-    def count(self, row: int, cells: list[str], role: str) -> int:
-        value = self.number(row, cells, role)
-        if not 0 <= value <= MAX_N or value != int(value):
-            raise self.error(row, f"{role} is {self.cell(cells, role)}; give a whole number from 0 to {MAX_N:,}")
-        return int(value)
-
-    def limit(self, row: int, cells: list[str], role: str) -> Decimal:
-        value = self.number(row, cells, role)
-        if not -NOISE <= value <= 1 + NOISE:
-            raise self.error(row, f"{role} is {value}; limits lie in [0, 1], so clip it or mark a percentage with %")
-        return min(max(value, Decimal(0)), Decimal(1))
-
-
-def read_table(path: Path, n: int | None = None) -> Table:
-    """Rows may come in any order. Without `n` or a column of it, the largest x is taken to be n."""
-    reader = _Reader(path)
+def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
+    """Rows may come in any order. Without n, the largest x is taken to be n."""
+    notes, has_x = list(layout.notes), "x" in layout.roles
+    xs, origin = ([_count(layout, *row, "x") for row in rows], "") if has_x else infer_xs(layout, rows)
+    if not has_x:
+        notes.append(f"There is no column x, so took x from {origin}.")
+        if len(rows) > MAX_N + 1 or n not in (None, len(rows) - 1):
+            raise layout.error(
+                rows[0][0], f"there are {len(rows)} rows and no column x; add one, so that each row has its x"
+            )
+    _require_limits(layout, rows, xs, n)
     found: dict[int, tuple[int, Decimal, Decimal]] = {}
-    for row, cells in reader.rows:
-        if len(cells) > reader.width:
-            raise reader.error(row, "there are more cells than headings; with decimal commas, separate by semicolons")
-        x, upper = reader.count(row, cells, "x"), reader.limit(row, cells, "upper")
-        lower = reader.limit(row, cells, "lower") if "lower" in reader.columns else Decimal(0)
+    for x, (row, cells) in zip(xs, rows, strict=True):
+        upper, lower = _limit(layout, row, cells, "upper"), _limit(layout, row, cells, "lower")
         if x in found:
-            raise reader.error(row, f"x = {x} is also in row {found[x][0]}; keep one row for each x")
-        if lower > upper:
-            raise reader.error(row, f"lower ({lower}) is above upper ({upper}); are the columns swapped?")
-        if "n" in reader.columns and reader.cell(cells, "n"):
-            stated = reader.count(row, cells, "n")
-            if n not in (None, stated):
-                raise reader.error(row, f"n is {stated}, but {n} elsewhere; audit one n at a time")
-            n = stated
-        found[x] = row, lower, upper
+            fix = "keep one row for each x, or name the column that tells the tables apart with --columns method=NAME"
+            raise layout.error(row, f"x = {x} is also in row {found[x][0]}; {fix}")
+        if lower > upper + NOISE:
+            raise layout.error(row, f"lower ({lower}) is above upper ({upper}); are the columns swapped?")
+        found[x] = row, min(lower, upper), upper
 
     last = max(found)
     row, _, upper = found[last]
-    if n is None and upper != 1:
-        raise reader.error(
+    if n is None and upper < 1 - NOISE:
+        raise layout.error(
             row, f"the largest x, {last}, has upper {upper} and not 1; add any missing rows, or give --n"
         )
-    assumptions = [f"Ignored the columns {', '.join(map(repr, reader.ignored))}."] if reader.ignored else []
-    if n is None and last - 1 in found and found[last - 1][2] == 1:
-        assumptions.append(f"Took n to be the largest x, {last}; give --n to guard against missing rows.")
+    if n is None and not has_x and found[0][1] > NOISE:
+        raise layout.error(found[0][0], f"lower is {found[0][1]} and not 0, so this may not be x = 0; add a column x")
+    if n is None and last - 1 in found and found[last - 1][2] >= 1:
+        notes.append(f"Took n to be the largest x, {last}; give --n to guard against missing rows.")
     n = last if n is None else n
     if last > n or n == 0:
-        raise reader.error(row, f"x runs to {last} and n is {n}; give a row for each x from 0 to n, with n at least 1")
+        raise layout.error(row, f"x runs to {last} and n is {n}; give a row for each x from 0 to n, with n at least 1")
     if missing := [x for x in range(n + 1) if x not in found]:
-        raise InputError(f"{path}: there is no row for x = {runs_of(missing)[:60]}; give one for each x from 0 to {n}")
-    _, lowers, uppers = map(list, zip(*(found[x] for x in range(n + 1)), strict=True))
-    return Table(lowers if "lower" in reader.columns else None, uppers, assumptions)
+        raise InputError(
+            f"{layout.name}: there is no row for x = {runs_of(missing)[:60]}; give one for each x from 0 to {n}"
+        )
+    limits = {"lower": [found[x][1] for x in range(n + 1)], "upper": [found[x][2] for x in range(n + 1)]}
+    if not has_x and limits["upper"][0] > limits["upper"][n]:
+        raise layout.error(rows[0][0], "there is no column x, and the limits fall down the rows; add a column x")
+    notes += _at_the_ends(limits, alpha)
+    used = {k for role, k in layout.roles.items() if role != "estimate" or not has_x}
+    ignored = [heading for k, heading in enumerate(layout.header) if heading and k not in used]
+    notes += [f"Ignored the columns {', '.join(map(repr, ignored))}."] if ignored else []
+    return Table(limits["lower"] if "lower" in layout.roles else None, limits["upper"], notes)
+
+
+def _groups(layout: Layout) -> dict[tuple[str | None, int | None], Rows]:
+    """By method and n. A blank cell repeats the one above, and a method that differs only between xs splits nothing."""
+    first = next((row for row in layout.rows if layout.cell(row[1], "n")), None)
+    keyed, method, n = [], None, _count(layout, *first, "n") if first else None
+    for row, cells in layout.rows:
+        method = layout.cell(cells, "method") or method
+        n = _count(layout, row, cells, "n") if layout.cell(cells, "n") else n
+        keyed.append((method, n, (row, cells)))
+    repeats = len({(n, layout.cell(cells, "x")) for _, n, (_, cells) in keyed}) < len(keyed)
+    groups: dict[tuple[str | None, int | None], Rows] = {}
+    for method, n, each in keyed:
+        groups.setdefault((method if repeats else None, n), []).append(each)
+    return groups
+
+
+def read_tables(
+    source: Source, alpha: Fraction, n: int | None = None, columns: str | Chosen | None = None
+) -> list[Found]:
+    """Every table in the source, or with `n`, those for that n. Raises InputError if none can be read."""
+    layout = layout_of(source, parse_columns(columns))
+    groups, found = _groups(layout), []
+    for (method, size), rows in groups.items():
+        if n is None or size in (None, n):
+            try:
+                found.append(Found(method, size or n, _table(layout, rows, size if n is None else n, alpha)))
+            except InputError as error:
+                found.append(Found(method, size or n, error))
+    if not found:
+        sizes = runs_of(sorted({size for _, size in groups if size is not None}))[:60]
+        raise InputError(f"{layout.name}: its n is {sizes}, not {n}; give one of those, or leave --n out")
+    if isinstance(found[0].table, InputError) and all(isinstance(each.table, InputError) for each in found):
+        raise found[0].table
+    return found

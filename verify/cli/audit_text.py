@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from verify.cli.output import Json, columns, paragraph
 
 HEADLINES = {"proved": "is locally correct", "refuted": "is not locally correct", "inconclusive": "cannot be decided"}
+NEAR_LEVEL = 0.001  # programs find Blaker's and Sterne's limits only roughly
 ANSWERS = {True: "yes", False: "no", None: "too close to tell"}
 
 
@@ -18,7 +19,19 @@ def _sentences(result: Json) -> Iterator[str]:
             f"{failing}The worst gap is x = {gap['x']} of the {gap['side']} limits, from p = {gap['from']} to "
             f"{gap['to']}. Its mean coverage is {gap['mean_coverage']} ({margin})."
         )
-    if rounding := result["rounding"]:
+    least, level = result["minimum_coverage"], 1 - 2 * float(result["alpha"])
+    if result["verdict"] == "refuted" and result["two_sided"] and least and float(least) > level - NEAR_LEVEL:
+        yield (
+            f"That agrees with a minimum coverage of {float(least):.4g}, which counts both tails together. "
+            "The criterion is for each tail alone, and these intervals let one tail miss by more than α where the "
+            "other misses by less."
+        )
+    if result["is_olc_in_doubles"]:
+        yield "This table is OLC to double precision." + (
+            " Rounding explains the miss, as OLC meets the criterion with equality. `lcc-verify interval all N` "
+            "rounds outward, which keeps it."
+        ) * (result["verdict"] == "refuted")
+    elif rounding := result["rounding"]:
         if rounding["is_rounded_olc"]:
             yield (
                 "Rounding explains the miss: these agree with the OLC limits to their last digit, and OLC meets the "
@@ -36,13 +49,63 @@ def _sentences(result: Json) -> Iterator[str]:
         yield result["note"]
 
 
+def _comparison(result: Json) -> list[str]:
+    audits = result["audits"]
+    extra = list(next(each["measures"] for each in audits if not each["error"]))
+    rows = [
+        ["method", "n", "verdict", "failing gaps", "worst mean", "minimum coverage", "average length", "OLC's", *extra]
+    ]
+    notes = []
+    for each in audits:
+        label = [each["method"] or "-", str(each["n"] or "-")]
+        if each["error"]:
+            rows.append([*label, "not read", *[""] * (len(rows[0]) - 3)])
+            notes += paragraph(each["error"])
+            continue
+        numbers = [(each["worst_gap"] or {}).get("mean_coverage"), each["minimum_coverage"], each["average_length"]]
+        numbers += [each["olc_average_length"], *each["measures"].values()]
+        verdict = each["verdict"] + " (OLC, rounded)" * bool(each["rounding"] and each["rounding"]["is_rounded_olc"])
+        rows.append([*label, verdict, str(each["failing_gaps"]), *(f"{float(v):.5f}" if v else "-" for v in numbers)])
+    proved = sum(each["verdict"] == "proved" for each in audits)
+    return [
+        f"Verdict: {result['verdict']}: {proved} of {len(audits)} tables are locally correct",
+        *paragraph(
+            "The criterion is that each gap of each tail has mean coverage at least 1 − α. "
+            "Minimum coverage counts both tails.",
+            "",
+        ),
+        "",
+        *columns(rows, "<><" + ">" * (len(rows[0]) - 3)),
+        *(["", *notes] if notes else []),
+    ]
+
+
+def assumptions(result: Json) -> list[str]:
+    """What was assumed in reading. With several tables, each note is given once, with those that it concerns."""
+    if "audits" not in result:
+        return result["assumptions"]
+    read = [each for each in result["audits"] if not each["error"]]
+    concerning: dict[str, list[str]] = {}
+    for each in read:
+        for note in each["assumptions"]:
+            concerning.setdefault(note, []).append(f"{each['method'] or 'the table'} at n = {each['n']}")
+    return [
+        note if len(names) == len(read) else f"For {', '.join(names)}: {note}" for note, names in concerning.items()
+    ]
+
+
 def render(result: Json) -> list[str]:
+    if "audits" in result:
+        return _comparison(result)
     headline = "{verdict}: {subject} at n = {n}, α = {alpha} ".format(**result) + HEADLINES[result["verdict"]]
     lines = [f"Verdict: {headline}", *(line for text in _sentences(result) for line in paragraph(text, ""))]
     least = "{minimum_coverage} (near p = {minimum_near})".format(**result)
     rows = [
         ["minimum coverage", least if result["minimum_coverage"] else ANSWERS[None]],
-        ["average length", f"{result['average_length']} (OLC: {result['olc_average_length'] or 'not defined here'})"],
+        [
+            "average length",
+            f"{result['average_length'] or ANSWERS[None]} (OLC: {result['olc_average_length'] or 'not defined here'})",
+        ],
         *([["equivariant", ANSWERS[result["equivariant"]]]] if result["two_sided"] else []),
         ["monotone in x", ANSWERS[result["monotone"]]],
         *(

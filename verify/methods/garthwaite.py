@@ -27,7 +27,7 @@ def z_of(alpha: Value) -> Value:
     return _z(alpha, ctx.prec)
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _olc_chain(n: int, alpha: Value, bits: int) -> tuple[list[Value], Iterator[Value]]:
     """The limits found so far, and the rest to come. l_x is 1 − u_{n−x}, which is what `lemmas` carries."""
     from lemmas.arithmetic.balls import Balls
@@ -98,11 +98,11 @@ def plus_four(n: int, x: int, alpha: Value) -> Value:
     return wald(n + 4, x + 2, alpha)
 
 
-def wilson(n: int, x: int, alpha: Value) -> Value:
+def wilson(n: int, x: Value, alpha: Value) -> Value:
     """The lower root of (x/n − p)² = z²p(1 − p)/n."""
     z = z_of(alpha)
     square = z * z
-    return (x + square / 2 - z * (fmpq(x * (n - x), n) + square / 4).sqrt()) / (n + square) if x else ZERO
+    return (x + square / 2 - z * (fmpq(x * (n - x)) / n + square / 4).sqrt()) / (n + square) if x else ZERO
 
 
 def jeffreys(n: int, x: int, alpha: Value) -> Value:

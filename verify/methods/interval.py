@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 from verify.errors import InputError
-from verify.methods.registry import method_named
-from verify.methods.values import ONE, ZERO, Value, digits_of, rational
+from verify.methods.registry import Method, method_named
+from verify.methods.values import ONE, ZERO, Value, digits_of, rational, rounded_outward
 from verify.parsing import Number, exact, whole
+from verify.progress import track
 
 SIDES = ("two-sided", "lower", "upper")
 MAX_DIGITS = 10_000
+MAX_TABLE_N = 20_000
 SMALLEST_ALPHA = Fraction(1, 10**30)
 
 # Where OLC's properties are proved, as (largest n, least α, greatest α): by the paper, and under results/.
@@ -51,14 +54,44 @@ def parse_side(side: str) -> str:
 
 
 def _one_tail_alpha(level: Number, side: str) -> Fraction:
-    confidence = exact(level, "the level")
+    text = str(level).strip()
+    confidence = exact(text[:-1], "the level") / 100 if text.endswith("%") else exact(level, "the level")
     least = 0 if side == "two-sided" else 0.5
     if not least < confidence < 1:
-        raise InputError(f"the level must lie strictly between {least} and 1, such as 0.95, not {level}")
+        raise InputError(f"the level must lie strictly between {least} and 1, such as 0.95 or 95%, not {level}")
     alpha = (1 - confidence) / (2 if side == "two-sided" else 1)
     if alpha < SMALLEST_ALPHA:
         raise InputError("the level is too close to 1; each tail must be at least 1e-30")
     return alpha
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A method, with the level and the side asked of it."""
+
+    method: Method
+    alpha: Fraction
+    side: str
+
+    @staticmethod
+    def parse(method: str, level: Number, side: str) -> "Recipe":
+        chosen, side = method_named(method), parse_side(side)
+        if chosen.name == "jeffreys-hpd" and side != "two-sided":
+            raise InputError("a highest-density interval is two-sided; use jeffreys for one side")
+        return Recipe(chosen, _one_tail_alpha(level, side), side)
+
+    def trials(self, n: Number) -> int:
+        return whole(n, f"n for {self.method.name}", 1, self.method.max_n)
+
+    def limits(self, n: int, x: int) -> list[Value]:
+        """At the working precision."""
+        lower = ZERO if self.side == "upper" else self.method.lower(n, x, rational(self.alpha))
+        upper = ONE if self.side == "lower" else self.method.upper(n, x, rational(self.alpha))
+        self.method.require_order(x, lower, upper)
+        return [lower, upper]
+
+    def interval(self, n: int, lower: Decimal, upper: Decimal) -> Interval:
+        return Interval(lower, upper, self.method.name, olc_note(n, self.alpha) if self.method.name == "olc" else None)
 
 
 def interval(
@@ -68,18 +101,17 @@ def interval(
 
     `side="upper"` gives [0, U] and `side="lower"` gives [L, 1]. Bad input raises InputError.
     """
-    chosen, side = method_named(method), parse_side(side)
-    trials = whole(n, f"n for {chosen.name}", 1, chosen.max_n)
-    successes, alpha = whole(x, "x", 0, trials), _one_tail_alpha(level, side)
-    if chosen.name == "jeffreys-hpd" and side != "two-sided":
-        raise InputError("a highest-density interval is two-sided; use jeffreys for one side")
+    recipe = Recipe.parse(method, level, side)
+    trials = recipe.trials(n)
+    limits = partial(recipe.limits, trials, whole(x, "x", 0, trials))
+    return recipe.interval(trials, *digits_of(limits, whole(digits, "digits", 1, MAX_DIGITS), "the interval"))
 
-    def limits() -> list[Value]:
-        args = trials, successes, rational(alpha)
-        lower = ZERO if side == "upper" else chosen.lower(*args)
-        upper = ONE if side == "lower" else chosen.upper(*args)
-        chosen.require_order(successes, lower, upper)
-        return [lower, upper]
 
-    lower, upper = digits_of(limits, whole(digits, "digits", 1, MAX_DIGITS), "the interval")
-    return Interval(lower, upper, chosen.name, olc_note(trials, alpha) if chosen.name == "olc" else None)
+def table(n: Number, method: str, level: Number, side: str, digits: Number) -> list[Interval]:
+    """The intervals for x = 0 to n, rounded outward, so that each holds the exact one."""
+    recipe, places = Recipe.parse(method, level, side), whole(digits, "digits", 1, MAX_DIGITS)
+    size = whole(recipe.trials(n), "n for a table", 1, MAX_TABLE_N)
+    return [
+        recipe.interval(size, *digits_of(partial(recipe.limits, size, x), places, "an interval", rounded_outward))
+        for x in track(range(size + 1), "Intervals")
+    ]

@@ -29,6 +29,10 @@ class Limits:
     def pieces(self) -> list[Piece]:
         return list(pieces(self.lower, self.upper))
 
+    def width(self, x: int) -> Value:
+        """Exactly 0 where both limits are the very same value."""
+        return ZERO if self.upper[x] is self.lower[x] else self.upper[x] - self.lower[x]
+
     def reflected(self) -> "Limits":
         """The limits for 1 − p from the count of failures."""
         return Limits([1 - u for u in reversed(self.upper)], [1 - limit for limit in reversed(self.lower)])
@@ -51,12 +55,12 @@ def coverage(limits: Limits, p: Value) -> Value:
 
 def expected_length(limits: Limits, p: Value) -> Value:
     """Equation (8)."""
-    return sum((limits.upper[x] - limits.lower[x]) * mass(limits.n, x, x, arb(p)) for x in range(limits.n + 1))
+    return sum(limits.width(x) * mass(limits.n, x, x, arb(p)) for x in range(limits.n + 1))
 
 
 def average_length(limits: Limits) -> Value:
     """Equation (9). Averaged over p, each x has probability 1/(n + 1)."""
-    return (sum(limits.upper) - sum(limits.lower)) / (limits.n + 1)
+    return sum(map(limits.width, range(limits.n + 1)), ZERO) / (limits.n + 1)
 
 
 def _candidates(piece: Piece) -> list[Value]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from verify.errors import InputError
-from verify.methods import brown, garthwaite, handout
+from verify.methods import brown, garthwaite, handout, textbook
 from verify.methods.measures import Limits
 from verify.methods.values import Value, clipped
 from verify.progress import track
@@ -14,7 +14,7 @@ from verify.progress import track
 Limit = Callable[[int, int, Value], Value]
 
 # The largest n, by how a method finds a limit.
-CLOSED_FORM, QUANTILE, NESTED, CHAIN = 10**15, 10**7, 10**6, 20_000
+CLOSED_FORM, QUANTILE, NESTED, CHAIN = 10**15, 10**9, 10**6, 20_000
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Method:
     max_n: int
     lower_limit: Limit
     upper_limit: Limit | None = None  # None: the method is equivariant, u_x = 1 − l_{n−x}
+    points_at_ends: bool = False  # its intervals for x = 0 and n have no width, which balls cannot show
 
     def lower(self, n: int, x: int, alpha: Value) -> Value:
         return clipped(self.lower_limit(n, x, alpha))
@@ -39,6 +40,8 @@ class Method:
     def limits(self, n: int, alpha: Value) -> Limits:
         lower = [self.lower(n, x, alpha) for x in track(range(n + 1), f"Limits of {self.name}")]
         upper = [self.upper(n, x, alpha) if self.upper_limit else 1 - lower[n - x] for x in range(n + 1)]
+        if self.points_at_ends:
+            upper[0], upper[n] = lower[0], lower[n]
         for x in range(n + 1):
             self.require_order(x, lower[x], upper[x])
         return Limits(lower, upper, equivariant=not self.upper_limit)
@@ -50,10 +53,13 @@ METHODS = (
     Method("clopper-pearson", "exact beta cp exactci", QUANTILE, garthwaite.clopper_pearson),
     Method("wald", "normal asymptotic", CLOSED_FORM, garthwaite.wald),
     Method("wilson", "score scoreci quadratic", CLOSED_FORM, garthwaite.wilson),
+    Method("wald-cc", "", CLOSED_FORM, textbook.wald_cc),
+    Method("wilson-cc", "", CLOSED_FORM, textbook.wilson_cc),
+    Method("logit", "", CLOSED_FORM, textbook.logit),
     Method("jeffreys", "", QUANTILE, garthwaite.jeffreys),
     Method("plus-four", "plus4 add4 add4ci", CLOSED_FORM, garthwaite.plus_four),
-    Method("agresti-coull", "ac addz2ci", CLOSED_FORM, brown.agresti_coull),
-    Method("recentred", "recentered wald-recentred wald-recentered", CLOSED_FORM, brown.recentred),
+    Method("agresti-coull", "agresti ac addz2ci", CLOSED_FORM, brown.agresti_coull),
+    Method("recentred", "recentered wald-recentred wald-recentered", CLOSED_FORM, brown.recentred, points_at_ends=True),
     Method("arcsine", "arcsin", CLOSED_FORM, brown.arcsine),
     Method("modified-wilson", "", CLOSED_FORM, brown.modified_wilson),
     Method("modified-jeffreys", "", QUANTILE, brown.modified_jeffreys),
@@ -71,12 +77,18 @@ def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
 
 
+_AUDITED_ONLY = {"blaker": "Blaker", "blakerci": "Blaker", "sterne": "Sterne", "minlike": "Sterne"}
 _BY_KEY = {_key(name): method for method in METHODS for name in (method.name, *method.aliases.split())}
 
 
 def method_named(name: str) -> Method:
     if _key(name) in _BY_KEY:
         return _BY_KEY[_key(name)]
+    if _key(name) in _AUDITED_ONLY:
+        raise InputError(
+            f"{_AUDITED_ONLY[_key(name)]}'s interval is not built in. To audit it, write its limits for x = 0 to n "
+            "from another program, and run `lcc-verify audit FILE --alpha A`"
+        )
     names = [method.name for method in METHODS]
     nearest_first = dict.fromkeys([*get_close_matches(name.casefold(), names), *names])
     raise InputError(f"unknown method {name[:40]!r}; choose from {', '.join(nearest_first)}")

@@ -1,7 +1,7 @@
 """A value is an exact rational where one is known, and otherwise an Arb ball. Turn values into digits."""
 
-from collections.abc import Callable, Iterable, Iterator
-from decimal import Context, Decimal
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import reduce
 from typing import Any, TypeAlias
@@ -77,11 +77,36 @@ def precisions(digits: int = 0) -> Iterator[int]:
     return (max(128, 4 * digits + 100) << k for k in range(DOUBLINGS + 1))
 
 
-def digits_of(compute: Callable[[], Iterable[Value]], digits: int, what: str) -> list[Decimal]:
+def rounded_outward(limits: Sequence[Value], digits: int) -> list[Decimal | None]:
+    """A lower limit rounded down and an upper one up, or None where an enclosure is too wide for the digits."""
+
+    def toward(value: Value, end: int) -> Decimal | None:
+        if (nearest := rounded(value, digits)) is None or nearest in (0, 1):
+            return nearest
+        edge, places = ends(value)[end], len(nearest.as_tuple().digits)
+        while (
+            found := Context(places, (ROUND_FLOOR, ROUND_CEILING)[end]).divide(edge.numerator, edge.denominator)
+        ) == 1:
+            places += 1
+        return found
+
+    return [toward(limit, end) for end, limit in enumerate(limits)]
+
+
+def _to_nearest(values: Sequence[Value], digits: int) -> list[Decimal | None]:
+    return [rounded(value, digits) for value in values]
+
+
+def digits_of(
+    compute: Callable[[], Sequence[Value]],
+    digits: int,
+    what: str,
+    rounding: Callable[[Sequence[Value], int], list[Decimal | None]] = _to_nearest,
+) -> list[Decimal]:
     """Repeat a computation at rising precision until every result has its digits."""
     for bits in precisions(digits):
         with ctx.workprec(bits):
-            results = [rounded(value, digits) for value in compute()]
+            results = rounding(compute(), digits)
         if None not in results:
             return [result for result in results if result is not None]
     raise UncertainError(f"{what} is undefined here, or too close to a boundary to certify; move the input slightly")

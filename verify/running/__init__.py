@@ -1,1 +1,1 @@
-"""Plan a request, and carry it out with joblib workers."""
+"""Plan a request, and carry it out with joblib workers or on a Dask cluster."""

@@ -38,7 +38,7 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def dispatch(units: Sequence[Unit], manifest: Manifest, folder: Path | None, jobs: int) -> Iterator[Finished]:
-    """Units as they finish, on whichever back end is configured."""
+    """Units as they finish."""
     manifest = replace(manifest, plan=Plan(manifest.plan.grids, ()))  # a worker needs no unit but its own
     with warnings.catch_warnings(), Parallel(jobs, return_as="generator_unordered", batch_size=1) as parallel:
         warnings.filterwarnings("ignore", module="joblib")  # its notice of the work left by an early exit

@@ -1,10 +1,17 @@
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 from openpyxl import Workbook
 
-from verify.auditing.table import Table, read_table
+from verify.auditing.table import Table, read_tables
 from verify.errors import InputError
+
+
+def read_table(path):
+    (found,) = read_tables(path, Fraction(1, 40))
+    return found.table
+
 
 CLEAN = "x,lower,upper\n0,0,0.7396\n1,0.0252,0.9748\n2,0.2604,1\n"
 EXPECTED = Table(*([Decimal(v) for v in side.split()] for side in ("0 0.0252 0.2604", "0.7396 0.9748 1")))
@@ -76,7 +83,7 @@ def test_a_workbook_is_searched_for_its_one_table(tmp_path):
         (CLEAN.replace("lower", "l_x"), "row 1: is 'l_x' the lower limit"),
         (CLEAN.replace("0.9748", "0.9⁵"), "row 3: upper is '0.9⁵'"),
         ("x  Point estimate  Upper  Other\n0 0 0.90 0.995\n1 1 1 1\n", "commas or tabs"),
-        ("x,n,upper\n0,1,0.95\n1,2,1\n", "row 3: n is 2"),
+        ("x,n,upper\n0,1,0.95\n1,2,1\n", "no row for x = 1"),
         ("x,upper\n0,1\n", "at least 1"),
         ("PK\x03\x04 and no more", "not a readable xlsx"),
     ],

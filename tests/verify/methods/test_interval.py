@@ -149,7 +149,7 @@ def test_olc_outside_the_proved_range_says_so(command):
         ((float("nan"), 20), "finite"),
         ((True, 20), "finite"),
         ((1, 20001), "20,000"),
-        ((1, 10**7 + 1, "jeffreys"), "10,000,000"),
+        ((1, 10**9 + 1, "jeffreys"), "1,000,000,000"),
         ((1, 20, "wilsn"), "choose from wilson"),
         ((1, 20, "wald", 95), "such as 0.95"),
         ((1, 20, "wald", 1), "between"),
