@@ -13,7 +13,7 @@ def examples(page):
 def test_the_api_example(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(examples("api.md")[0], {})
-    assert capsys.readouterr().out.split() == ["0.100570", "0.466669", "0.919310", "proved", "proved"]
+    assert capsys.readouterr().out.split() == ["0.100570", "0.466669", "proved", "0.919310", "proved"]
 
 
 def test_a_claim_needs_only_a_module_and_an_entry(command, monkeypatch):

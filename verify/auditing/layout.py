@@ -97,6 +97,8 @@ def layout_of(source: Source, chosen: Chosen) -> Layout:
         raise InputError(f"{name}, row {number}: nothing follows the header; add a row for each x from 0 to n")
 
     header = _uncommented(written, reading.delimiter)
+    widest = max(len(cells) for _, cells in rows)
+    header += [""] * ((widest if reading.delimiter is None else min(widest, written.width)) - len(written))
     header = ["", *header] if _has_row_names(header, rows) else header
     counted_from_1 = {cells[0] for _, cells in rows} == set(map(str, range(1, len(rows) + 1)))
     if _INDEX.fullmatch(header[0]) or (header[0] == "X" and counted_from_1 and "x" in header):  # R's read.csv adds X

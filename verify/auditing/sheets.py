@@ -18,13 +18,18 @@ from verify.errors import InputError
 
 MAX_BYTES = 20 * 10**6
 MAX_ROWS, MAX_CELLS, MAX_LINE = 60_000, 600_000, 20_000  # blank rows and trailing blank cells do not count
+BLANK_CELLS = 4  # kept at the end of a line, where they may be the headings of unnamed columns
 DELIMITERS = ",;\t| "
 
 Source: TypeAlias = Any  # a path, or a DataFrame
-Row = tuple[int, list[str]]  # its number as its owner's editor shows it, and its cells
+Row = tuple[int, "Cells"]  # its number as its owner's editor shows it, and its cells
 Rows = list[Row]
 
 _FILLED = re.compile(r"[^\s,;|]")
+
+
+class Cells(list[str]):
+    width: int  # with the trailing blank cells
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,8 @@ def _filled(name: str, rows: Iterable[tuple[int, Sequence[object]]]) -> Iterator
     count = size = 0
     for number, row in rows:
         if any(cell is not None and cell != "" for cell in row):
-            cells = list(map(_clean, row))
+            cells = Cells(map(_clean, row))
+            cells.width = len(cells)
             while cells and not cells[-1]:
                 cells.pop()
             count, size = count + 1, size + len(cells)
@@ -94,7 +100,7 @@ def _lines(name: str, text: str) -> list[tuple[int, str]]:
         start = text.rfind("\n", last, found.start()) + 1 or last
         end = text.find("\n", start) % (len(text) + 1)
         number, last = number + text.count("\n", last, start), end
-        lines.append((number, text[start:end].rstrip(",;|\t ")))
+        lines.append((number, text[start : min(end, start + len(text[start:end].rstrip(",;|\t ")) + BLANK_CELLS)]))
         if len(lines) > MAX_ROWS or len(lines[-1][1]) > MAX_LINE:
             raise _too_large(name)
     return lines
