@@ -107,7 +107,8 @@ def encode(parts: Sequence[Tried], label: Mapping[str, Any]) -> bytes:
         pa.Table.from_arrays([arrays[name] for name in SCHEMA.names], schema=schema),
         sink,
         compression="zstd",
-        compression_level=1,
+        compression_level=-7,  # a third faster than level 1, for files an eighth larger
+        write_batch_size=2**14,
         use_dictionary=["check", "status", "n", "depth", "bits", *({"box"} - encodings.keys())],
         column_encoding=encodings,
         write_statistics=False,

@@ -54,7 +54,8 @@ def _all_or(mask: Any) -> Any:
 def _tally(tried: Tried, unit: Unit) -> Tally:
     rows, status, is_slice = tried.rows, tried.rows.status, ~np.asarray(tried.probe)
     lows, highs, start = rows.table["alpha_lo"], rows.table["alpha_hi"], is_slice & (tried.depth == 0)
-    tiled = joined(lows[_all_or(start)], highs[_all_or(start)])
+    found, usual = coverage(rows), start.all() and (status == PASS).all()
+    tiled = found.passed if usual else joined(lows[start], highs[start])
     if not tiled or (unit.grid not in UNTILED and tiled != (unit.alpha,)):
         raise ValueError(f"does not hold the starting slices of {rows.check} at n = {rows.n}")
 
@@ -62,7 +63,7 @@ def _tally(tried: Tried, unit: Unit) -> Tally:
     final[FAIL] -= (is_slice.sum() - start.sum()) // 2
     digest = hashlib.sha256(b"".join(column[_all_or(is_slice)].tobytes() for column in (lows, highs, status)))
     return Tally(
-        coverage(rows),
+        found,
         tuple(np.bincount(status[start], minlength=len(STATUSES)).tolist()),
         tuple(final.tolist()),
         int(np.asarray(tried.depth)[is_slice].max()),
