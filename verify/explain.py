@@ -137,7 +137,7 @@ def explain_box(name: str, path: str, x: int | None, bits: int) -> Json:
         "box": path,
         "bits": bits,
         "ends": {
-            axis: [_enclosure(low)[0], _enclosure(high)[1]]
+            axis: [f"{float(end.estimate()[0]):.15g}" for end in (low, high)]
             for axis, low, high in zip(check.domain, boxes.lows, boxes.highs, strict=True)
         },
         **row,

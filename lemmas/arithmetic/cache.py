@@ -1,22 +1,49 @@
 """numba's cache of machine code, as a convenience only: whatever goes wrong with it costs a compilation."""
 
+import hashlib
+import pickle
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from numba.core import serialize
 from numba.core.caching import FunctionCache
 
 
+class _Sealed:
+    """Keeps a checksum with each entry, over its code and what the code is for. Damaged code would still run."""
+
+    def __init__(self, files: Any, name: str) -> None:
+        self.files, self.name, self.flush = files, name, files.flush
+
+    def _seal(self, key: Any, code: bytes) -> bytes:
+        return hashlib.sha256(f"{self.name} {key}".encode() + code).digest()
+
+    def save(self, key: Any, data: Any) -> None:
+        code = serialize.dumps(data)
+        self.files.save(key, (self._seal(key, code), code))
+
+    def load(self, key: Any) -> Any:
+        seal, code = self.files.load(key) or (None, b"")
+        return pickle.loads(code) if seal == self._seal(key, code) else None
+
+
 class ForgivingCache(FunctionCache):
+    def __init__(self, function: Callable[..., Any], source_is_unchanged: Callable[[], bool]) -> None:
+        super().__init__(function)
+        self._cache_file: Any = _Sealed(self._cache_file, function.__qualname__)
+        self.source_is_unchanged = source_is_unchanged
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """Two processes that save at once can file code under each other's signature, so that is checked."""
         try:
-            found = super().load_overload(sig, target_context)
+            return super().load_overload(sig, target_context)
         except Exception:  # unpickling a damaged file can raise anything
             with suppress(OSError):
                 self.flush()
             return None
-        return found if found and found.signature.args == tuple(sig) else None
 
     def save_overload(self, sig: Any, data: Any) -> None:
+        """Code is not saved if the source has changed under this process, as it could be filed under the wrong hash."""
         with suppress(Exception):  # a full disk, or a damaged index that could not be replaced
-            super().save_overload(sig, data)
+            if self.source_is_unchanged():
+                super().save_overload(sig, data)

@@ -115,7 +115,7 @@ class DoubleVector(Vector):
         if isinstance(which, slice):
             return DoubleVector(self.mid[which], self.rad[which])
         out = np.empty((2, len(which)))
-        if not compiled(_gather)(self.mid, self.rad, which, out):
+        if which.dtype != np.int64 or not compiled(_gather)(self.mid, self.rad, which, out):
             raise IndexError("a vector has no such entry")
         return DoubleVector(out[0], out[1])
 

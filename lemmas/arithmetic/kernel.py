@@ -28,9 +28,8 @@ def callable_from_kernels(function: Function) -> Function:
     return function
 
 
-@cache
-def source_hash(package: str = "lemmas") -> str:
-    """SHA-256 of a package's source. Reading it is the only input or output in lemmas/."""
+def _hash_source() -> str:
+    """SHA-256 of the package's source. Reading it is the only input or output in lemmas/."""
     digest = hashlib.sha256()
 
     def visit(folder: Traversable) -> None:
@@ -40,8 +39,11 @@ def source_hash(package: str = "lemmas") -> str:
             elif entry.name.endswith(".py"):
                 digest.update(f"{entry.name}\0{entry.read_text(encoding='utf-8')}\0".encode())
 
-    visit(files(package))
+    visit(files("lemmas"))
     return digest.hexdigest()
+
+
+SOURCE_HASH = _hash_source()  # as imported
 
 
 @cache
@@ -59,8 +61,8 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     while _unregistered:
         helper, inline = _unregistered.pop()
         register_jitable(forceinline=inline, **OPTIONS)(helper)
-    function.__qualname__ = f"{function.__name__}_{source_hash()[:16]}"
+    function.__qualname__ = f"{function.__name__}_{SOURCE_HASH[:16]}"
     dispatcher = njit(nogil=True, **OPTIONS)(function)
     with suppress(RuntimeError):  # no folder can hold the cache
-        dispatcher._cache = ForgivingCache(function)
+        dispatcher._cache = ForgivingCache(function, lambda: _hash_source() == SOURCE_HASH)
     return dispatcher

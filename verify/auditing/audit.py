@@ -1,6 +1,7 @@
 """Decide whether limits are locally correct, and describe them."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from flint import arb, ctx, fmpq
@@ -9,7 +10,7 @@ from verify.auditing.headings import Chosen
 from verify.auditing.measure import measure_of
 from verify.auditing.sheets import Source
 from verify.auditing.subject import OLC, Subject, subjects
-from verify.auditing.table import Found, Table
+from verify.auditing.table import NOISE, Found, Table
 from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
@@ -106,6 +107,15 @@ def _is_equivariant(limits: Limits) -> bool | None:
     return False if any(a < b or a > b for a, b in pairs) else None
 
 
+def _nearly_equivariant(table: Table) -> bool | None:
+    if table.lower is None:
+        return None
+    slack = 2 * max(*table.units(table.upper), Fraction(NOISE))
+    return all(
+        abs(Fraction(a) + Fraction(b) - 1) <= slack for a, b in zip(table.lower, reversed(table.upper), strict=True)
+    )
+
+
 def _at_this_precision(subject: Subject) -> Json | None:
     limits, olc = subject.limits(), subject.olc_limits()
     if not all(arb(limit).is_finite() for limit in (*limits.lower, *limits.upper)):
@@ -135,6 +145,7 @@ def _at_this_precision(subject: Subject) -> Json | None:
         "average_length": _text(length),
         "olc_average_length": _text(olc_length),
         "equivariant": _is_equivariant(limits) if subject.two_sided else None,
+        "equivariant_to_rounding": _nearly_equivariant(subject.source) if isinstance(subject.source, Table) else None,
         "monotone": measures.is_monotone(limits),
         "strictly_monotone": measures.is_monotone(
             limits if subject.two_sided else Limits(limits.upper, limits.upper), True

@@ -2,14 +2,15 @@
 
 from decimal import Decimal
 
-from verify.auditing.layout import NUMBER, Layout
+from verify.auditing.doubts import unused
+from verify.auditing.headings import option
+from verify.auditing.layout import Layout, number_in
 from verify.auditing.sheets import Rows
 
 
 def _from_estimates(layout: Layout, rows: Rows) -> list[int] | None:
     """None unless the estimates run from 0 to 1, as x/n does and a shrunken centre does not."""
-    matches = [NUMBER.fullmatch(layout.cell(cells, "estimate")) for _, cells in rows]
-    shares = [Decimal(match[1].replace(",", ".")) / (100 if match[2] else 1) for match in matches if match]
+    shares = [share for _, cells in rows if (share := number_in(layout.cell(cells, "estimate"))) is not None]
     if len(shares) < len(rows) or (min(shares) != 0 and max(shares) != 1):
         return None
     n = len(rows) - 1
@@ -23,8 +24,7 @@ def _from_estimates(layout: Layout, rows: Rows) -> list[int] | None:
     return xs if sorted(xs) == list(range(n + 1)) else None
 
 
-def infer_xs(layout: Layout, rows: Rows) -> tuple[list[int], str]:
-    """The xs, which are 0 to one less than the number of rows, and where they came from."""
+def _infer(layout: Layout, rows: Rows) -> tuple[list[int], str]:
     if xs := _from_estimates(layout, rows):
         return xs, f"the estimates in {layout.header[layout.roles['estimate']]!r}"
     index = [layout.cell(cells, "index") for _, cells in rows]
@@ -37,3 +37,15 @@ def infer_xs(layout: Layout, rows: Rows) -> tuple[list[int], str]:
         if len(set(numbers)) == len(rows):
             return list(map(numbers.index, map(int, index))), "the order of the row names"
     return list(range(len(rows))), "the order of the rows"
+
+
+def infer_xs(layout: Layout, rows: Rows) -> tuple[list[int], str]:
+    """The xs, which are 0 to one less than the number of rows, and where they came from."""
+    xs, origin = _infer(layout, rows)
+    for name, values in unused(layout, rows).items():
+        could_be_x = min(values) == 0 and len(set(values)) == len(rows) and all(value == int(value) for value in values)
+        if could_be_x and values not in (xs, [len(xs) - 1 - x for x in xs]):
+            raise layout.error(
+                rows[0][0], f"there is no column x; if {name!r} counts the successes, add {option(x=name)}"
+            )
+    return xs, origin

@@ -13,9 +13,9 @@ ROLES = ("x", "n", "lower", "upper", "method")
 _FILLER = r"(?:\d|ci|conf(?:idence)?|limit|bound|cl|interval)*"
 _NAMES = {
     "x": ("x|successes", "k|counts?|events|n?success|nsuccesses"),
-    "n": ("n|trials", "nobs|ntrials|samplesize"),
-    "lower": (f"{_FILLER}(?:lower|lwr|low|lo|lcl){_FILLER}", f"{_FILLER}(?:lb|ll|lci){_FILLER}"),
-    "upper": (f"{_FILLER}(?:upper|upr|upp|high|hi|ucl){_FILLER}", f"{_FILLER}(?:ub|ul|uci|up){_FILLER}"),
+    "n": ("n|trials", "nobs|ntrials|samplesize|total"),
+    "lower": (f"{_FILLER}(?:lower|lwr|low|lo|lcl){_FILLER}", f"{_FILLER}(?:lb|ll|lci){_FILLER}|cil"),
+    "upper": (f"{_FILLER}(?:upper|upr|upp|high|hi|ucl){_FILLER}", f"{_FILLER}(?:ub|ul|uci|up){_FILLER}|ciu"),
     "method": ("method", "methods|cimethod|methodname|type"),
     "estimate": ("est|estimate|pointest|pointestimate|proportion|prop|phat|bin", "mean|p"),
 }
@@ -77,7 +77,7 @@ def listed(header: Sequence[str]) -> str:
     return ", ".join(repr(heading[:30]) for heading in header[:20] if heading)
 
 
-def _option(**names: str) -> str:
+def option(**names: str) -> str:
     return "--columns " + shlex.quote(",".join(f"{role}={name}" for role, name in names.items()))
 
 
@@ -90,6 +90,10 @@ def roles_of(header: Sequence[str], chosen: Chosen) -> tuple[dict[str, int], lis
                 f"{len(found) or 'no'} columns are headed {name[:30]!r}; the headings are {listed(header)}"
             )
         roles[role] = found[0]
+    if len(given := chosen.keys() & {"lower", "upper"}) == 1:  # its partner goes with it
+        side = "upper" in given
+        for pair in (pair for pair in _pairs(header) if pair[side] == roles["upper" if side else "lower"]):
+            roles["lower"], roles["upper"] = pair
     free = ["" if k in roles.values() else heading for k, heading in enumerate(header)]
     for role in (role for role in _NAMES if role not in roles):
         if len(found := _matching(free, role)) == 1:
@@ -99,8 +103,11 @@ def roles_of(header: Sequence[str], chosen: Chosen) -> tuple[dict[str, int], lis
             fix = (
                 "rename one"
                 if header[found[0]] == header[found[1]]
-                else f"choose with {_option(**{role: header[found[0]]})}"
+                else f"choose with {option(**{role: header[found[0]]})}"
             )
+            if role == "n" and "x" not in roles and header[found[0]] != header[found[1]]:  # n successes in N trials
+                successes, trials = sorted((header[k] for k in found[:2]), key=str.isupper)
+                fix = f"if one counts the successes, say so as in {option(x=successes, n=trials)}"
             raise ValueError(f"two columns could be {role} ({both}); {fix}")
 
     pairs = [
@@ -110,14 +117,14 @@ def roles_of(header: Sequence[str], chosen: Chosen) -> tuple[dict[str, int], lis
     ]
     if not {"lower", "upper"} <= roles.keys() and pairs:
         if len(pairs) > 1:
-            options = " or ".join(_option(lower=header[low], upper=header[high]) for low, high in pairs[:8])
+            options = " or ".join(option(lower=header[low], upper=header[high]) for low, high in pairs[:8])
             raise ValueError(f"there are {len(pairs)} pairs of limits; choose with {options}")
         roles["lower"], roles["upper"] = pairs[0]
         notes.append(f"Took {listed([header[k] for k in pairs[0]])} to be the lower and upper limits.")
     doubts = [heading for k, heading in enumerate(header) if k not in roles.values() and _MAY_BE_LOWER.search(heading)]
     if doubts and "lower" not in roles and "upper" not in chosen:
-        one_sided = _option(upper=header[roles["upper"]])
+        one_sided = option(upper=header[roles["upper"]])
         raise ValueError(
-            f"is {doubts[0][:30]!r} the lower limit? If so add {_option(lower=doubts[0])}, and if not {one_sided}"
+            f"is {doubts[0][:30]!r} the lower limit? If so add {option(lower=doubts[0])}, and if not {one_sided}"
         )
     return roles, notes

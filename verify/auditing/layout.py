@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import islice, pairwise
 
 from verify.auditing.headings import Chosen, likeness, listed, roles_of
@@ -28,14 +29,22 @@ class Layout:
         return cells[self.roles[role]] if self.roles.get(role, len(cells)) < len(cells) else ""
 
 
+def number_in(cell: str) -> Decimal | None:
+    if len(cell) > 400 or not (match := NUMBER.fullmatch(cell)):
+        return None
+    sign, digits, exponent = Decimal(match[1].replace(",", ".")).as_tuple()
+    return Decimal((sign, digits, int(exponent) - 2 * len(match[2])))
+
+
 def _numbers(cells: list[str]) -> int:
     return sum(bool(NUMBER.fullmatch(cell)) for cell in cells)
 
 
 def _uncommented(cells: list[str], delimiter: str | None) -> list[str]:
     """NumPy writes its header behind a #."""
-    first = cells[0].removeprefix("#").strip()
-    return cells[1:] if delimiter == " " and cells[0] == "#" else [first or cells[0], *cells[1:]]
+    if delimiter == " " and cells[0] == "#":
+        return cells[1].split(",") if len(cells) == 2 else cells[1:]
+    return [cells[0].removeprefix("#").strip() or cells[0], *cells[1:]]
 
 
 def _header_place(head: Rows, reading: Reading, chosen: Chosen) -> tuple[int, int] | None:
@@ -64,7 +73,7 @@ def _no_header(name: str, heads: list[tuple[Reading, Rows]], chosen: Chosen) -> 
         return InputError(
             f"{name}: no row has the headings x, lower and upper; add them, with commas or tabs between columns"
         )
-    missing = f"{chosen['upper'][:30]!r}" if "upper" in chosen else "of the limits"
+    missing = f"{chosen['upper'][:30]!r}" if "upper" in chosen else "of the limits, of which the upper is required"
     return InputError(
         f"{name}: no row has the headings {missing}. The columns are {listed(max(above_numbers, key=len))}; "
         "choose with --columns x=NAME,lower=NAME,upper=NAME"
@@ -76,7 +85,7 @@ def _has_row_names(header: list[str], rows: Rows) -> bool:
     if not all(len(cells) > len(header) for _, cells in rows):
         return False
     names, seconds = ({cells[k] for _, cells in rows} for k in (0, 1))
-    return len(names) == len(rows) and ("0" not in names or len(seconds) == len(rows))
+    return names == {""} or (len(names) == len(rows) and ("0" not in names or len(seconds) == len(rows)))
 
 
 def layout_of(source: Source, chosen: Chosen) -> Layout:
@@ -93,6 +102,8 @@ def layout_of(source: Source, chosen: Chosen) -> Layout:
     (_, start), reading = max(found, key=lambda pair: pair[0][0])
     (number, written), *below = islice(reading.rows(), start, None)
     rows = [(k, cells) for k, cells in below if cells != written and not cells[0].startswith(("#", "```"))]
+    while rows and not _numbers(rows[-1][1]) and len(rows[-1][1]) < 2:  # a footnote
+        rows.pop()
     if not rows:
         raise InputError(f"{name}, row {number}: nothing follows the header; add a row for each x from 0 to n")
 
@@ -117,4 +128,5 @@ def layout_of(source: Source, chosen: Chosen) -> Layout:
             )
     if "lower" in roles and not any(layout.cell(cells, "lower") for _, cells in rows):
         del layout.roles["lower"]
+        notes.append("The column of lower limits is empty. If it holds formulas, open and save the workbook first.")
     return layout

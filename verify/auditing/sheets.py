@@ -65,6 +65,8 @@ def _decode(data: bytes, name: str) -> str:
     try:
         return data.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
+        if encoding and not data.startswith(tuple(mark for mark, _ in _MARKS)):
+            raise InputError(f"{name} is not text or a workbook; unpack it, or export it as CSV or xlsx") from None
         if encoding:
             raise InputError(f"{name} is not whole {encoding} text; save it again as CSV or xlsx") from None
         return data.decode("cp1252", "replace")  # digits are the same in every legacy code page
@@ -89,7 +91,7 @@ def _filled(name: str, rows: Iterable[tuple[int, Sequence[object]]]) -> Iterator
             count, size = count + 1, size + len(cells)
             if count > MAX_ROWS or size > MAX_CELLS:
                 raise _too_large(name)
-            if "".join(cells).strip("-:"):
+            if "".join(cells).strip("-:+|"):
                 yield number, cells
 
 
@@ -107,7 +109,7 @@ def _lines(name: str, text: str) -> list[tuple[int, str]]:
 
 
 def _split(name: str, lines: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
-    texts = (" ".join(line.split()) if delimiter == " " else line for _, line in lines)
+    texts = (" ".join(word for word in line.split() if word != "|") if delimiter == " " else line for _, line in lines)
     reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
     try:
         yield from _filled(name, ((lines[reader.line_num - 1][0], row) for row in reader))

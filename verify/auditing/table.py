@@ -1,15 +1,17 @@
 """Read a user's tables of limits exactly, or say which row is wrong and why."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
+from verify.auditing import doubts
 from verify.auditing.counts import infer_xs
 from verify.auditing.headings import Chosen, parse_columns
-from verify.auditing.layout import NUMBER, Layout, layout_of
+from verify.auditing.layout import Layout, layout_of, number_in
 from verify.auditing.sheets import Rows, Source
 from verify.errors import InputError
-from verify.parsing import runs_of
+from verify.parsing import decimal_text, runs_of
 
 MAX_N = 5000
 NOISE = Decimal("1e-14")  # how far software that works in doubles may miss 0 or 1
@@ -42,10 +44,9 @@ class Found:
 
 def _number(layout: Layout, row: int, cells: list[str], role: str, fix: str) -> Decimal:
     text = layout.cell(cells, role)
-    if not (match := NUMBER.fullmatch(text)) or len(text) > 400:
+    if (value := number_in(text)) is None:
         raise layout.error(row, f"{role} is {repr(text[:30]) if text else 'empty'}; {fix}")
-    sign, digits, exponent = Decimal(match[1].replace(",", ".")).as_tuple()
-    return Decimal((sign, digits, int(exponent) - 2 * len(match[2])))
+    return value
 
 
 def _count(layout: Layout, row: int, cells: list[str], role: str) -> int:
@@ -65,7 +66,7 @@ def _limit(layout: Layout, row: int, cells: list[str], role: str) -> Decimal:
     return value
 
 
-def _require_limits(layout: Layout, rows: Rows, xs: list[int], n: int | None) -> None:
+def _require_limits(layout: Layout, rows: Rows, xs: list[int], n: int | None, alpha: Fraction) -> None:
     roles = [role for role in ("lower", "upper") if role in layout.roles]
     gaps = [
         (x, row, role, layout.cell(cells, role)) for x, (row, cells) in zip(xs, rows, strict=True) for role in roles
@@ -77,7 +78,7 @@ def _require_limits(layout: Layout, rows: Rows, xs: list[int], n: int | None) ->
             row,
             f"{role} is {repr(text) if text else 'empty'}, so the method gives no interval at x = {where}. "
             f"An audit needs one for every x; fill these in, for example with "
-            f"`lcc-verify interval {x} {n or max(xs)} --method exact`",
+            f"`lcc-verify interval {x} {n or max(xs)} --method exact --level {decimal_text(1 - 2 * alpha)}`",
         )
 
 
@@ -112,7 +113,7 @@ def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
             raise layout.error(
                 rows[0][0], f"there are {len(rows)} rows and no column x; add one, so that each row has its x"
             )
-    _require_limits(layout, rows, xs, n)
+    _require_limits(layout, rows, xs, n, alpha)
     found: dict[int, tuple[int, Decimal, Decimal]] = {}
     for x, (row, cells) in zip(xs, rows, strict=True):
         upper, lower = _limit(layout, row, cells, "upper"), _limit(layout, row, cells, "lower")
@@ -131,9 +132,9 @@ def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
         )
     if n is None and not has_x and found[0][1] > NOISE:
         raise layout.error(found[0][0], f"lower is {found[0][1]} and not 0, so this may not be x = 0; add a column x")
-    if n is None and last - 1 in found and found[last - 1][2] >= 1:
+    if n is None and last - 1 in found and found[last - 1][2] >= (1 if "lower" in layout.roles else 0.99):
         notes.append(f"Took n to be the largest x, {last}; give --n to guard against missing rows.")
-    n = last if n is None else n
+    guessed, n = n is None, last if n is None else n
     if last > n or n == 0:
         raise layout.error(row, f"x runs to {last} and n is {n}; give a row for each x from 0 to n, with n at least 1")
     if missing := [x for x in range(n + 1) if x not in found]:
@@ -141,8 +142,17 @@ def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
             f"{layout.name}: there is no row for x = {runs_of(missing)[:60]}; give one for each x from 0 to {n}"
         )
     limits = {"lower": [found[x][1] for x in range(n + 1)], "upper": [found[x][2] for x in range(n + 1)]}
-    if not has_x and limits["upper"][0] > limits["upper"][n]:
-        raise layout.error(rows[0][0], "there is no column x, and the limits fall down the rows; add a column x")
+    falls = [x for x in range(n) if found[x + 1][2] < found[x][2] and found[x + 1][1] <= found[x][1]]
+    if falls and not has_x and "estimate" not in origin:
+        fix = "if the rows are out of order or hold several tables, add columns x and method"
+        raise layout.error(found[falls[0] + 1][0], f"there is no column x, and the limits fall down the rows; {fix}")
+    if guessed and "lower" in layout.roles and (larger := doubts.true_n(limits["lower"], limits["upper"])):
+        raise layout.error(
+            row, f"x stops at {n}, but the limits look like those of n = {larger}; add the missing rows, or give --n"
+        )
+    if "lower" not in layout.roles:
+        notes += doubts.other_lower(layout, rows, [found[x][2] for x in xs])
+    notes += doubts.other_level(layout, rows, alpha)
     notes += _at_the_ends(limits, alpha)
     used = {k for role, k in layout.roles.items() if role != "estimate" or not has_x}
     ignored = [heading for k, heading in enumerate(layout.header) if heading and k not in used]
@@ -159,6 +169,7 @@ def _groups(layout: Layout) -> dict[tuple[str | None, int | None], Rows]:
         n = _count(layout, row, cells, "n") if layout.cell(cells, "n") else n
         keyed.append((method, n, (row, cells)))
     repeats = len({(n, layout.cell(cells, "x")) for _, n, (_, cells) in keyed}) < len(keyed)
+    repeats &= "x" in layout.roles or min(Counter(method for method, _, _ in keyed).values()) > 1
     groups: dict[tuple[str | None, int | None], Rows] = {}
     for method, n, each in keyed:
         groups.setdefault((method if repeats else None, n), []).append(each)

@@ -99,6 +99,7 @@ def render(result: Json) -> list[str]:
         return _comparison(result)
     headline = "{verdict}: {subject} at n = {n}, α = {alpha} ".format(**result) + HEADLINES[result["verdict"]]
     lines = [f"Verdict: {headline}", *(line for text in _sentences(result) for line in paragraph(text, ""))]
+    nearly = result["equivariant"] is False and result["equivariant_to_rounding"]
     least = "{minimum_coverage} (near p = {minimum_near})".format(**result)
     rows = [
         ["minimum coverage", least if result["minimum_coverage"] else ANSWERS[None]],
@@ -106,7 +107,11 @@ def render(result: Json) -> list[str]:
             "average length",
             f"{result['average_length'] or ANSWERS[None]} (OLC: {result['olc_average_length'] or 'not defined here'})",
         ],
-        *([["equivariant", ANSWERS[result["equivariant"]]]] if result["two_sided"] else []),
+        *(
+            [["equivariant", "to the table's last digit" if nearly else ANSWERS[result["equivariant"]]]]
+            if result["two_sided"]
+            else []
+        ),
         ["monotone in x", ANSWERS[result["monotone"]]],
         *(
             [name.replace("-", " "), value or "undefined, or too close to tell"]

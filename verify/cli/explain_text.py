@@ -50,7 +50,7 @@ def render(result: Json) -> list[str]:
 
 
 def render_box(result: Json) -> list[str]:
-    lines = ["{check}, box {box!r} (Arb, {bits} bits). docs/every-n.md has the notation.".format(**result)]
+    lines = ["{check}, box {box!r} (Arb, {bits} bits). docs/records.md lists its terms.".format(**result)]
     lines += paragraph(f"  {result['inequality']}", "    ")
     lines += columns([["  ", axis, _interval(ends)] for axis, ends in result["ends"].items()], "<<<")
     lines += ["", f"{result['status']}, with margin {margin_text(result, 6)}"]

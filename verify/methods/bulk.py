@@ -25,7 +25,9 @@ WORTH_THE_COMPILER = 100  # rows
 def _column(values: Any, name: str) -> Any:
     if isinstance(values, Iterable) and not hasattr(values, "__len__"):
         values = list(values)
-    array = np.asarray(values, object)
+    if isinstance(values, pd.DataFrame):
+        raise InputError(f"{name} is a DataFrame; give one of its columns, such as table['{name}']")
+    array = np.asarray(values.tolist() if np.ma.is_masked(values) else values, object)  # a masked entry becomes None
     if any(isinstance(item, list | tuple | np.ndarray) for item in array.flat):
         raise InputError(f"the rows of {name} differ in length; give a list, an array or a Series of counts")
     return array

@@ -47,9 +47,9 @@ def olc_note(n: int, alpha: Fraction) -> str | None:
 
 
 def parse_side(side: str) -> str:
-    name = side.casefold().replace("_", "-").replace(".", "-")
+    name = str(side).casefold().replace("_", "-").replace(".", "-")
     if name not in SIDES:
-        raise InputError(f"unknown side {side[:40]!r}; choose from {', '.join(SIDES)}")
+        raise InputError(f"unknown side {str(side)[:40]!r}; choose from {', '.join(SIDES)}")
     return name
 
 

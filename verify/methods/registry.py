@@ -82,6 +82,7 @@ _BY_KEY = {_key(name): method for method in METHODS for name in (method.name, *m
 
 
 def method_named(name: str) -> Method:
+    name = str(name)
     if _key(name) in _BY_KEY:
         return _BY_KEY[_key(name)]
     if _key(name) in _AUDITED_ONLY:

@@ -4,6 +4,7 @@ Nor does an upgrade: a check that the earlier plan lacked, or ran on another gri
 """
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from decimal import Decimal
@@ -21,6 +22,7 @@ from verify.records.summary import Json, open_run, outward
 from verify.request import range_text
 
 COUNTS = ("pass", "fail", "undecided")
+BOUNDARY_WITHIN = Decimal("1e-6")
 SLICE = ["check", "n", "alpha_lo", "alpha_hi", "probe", "box"]
 
 
@@ -109,6 +111,13 @@ def _agree(kind: str, old: Any, new: Any) -> bool:
     return bool(old == new)
 
 
+def _alike(old: Any, new: Any) -> bool:
+    """Whether two facts differ only in where refinement found a boundary, which moves a little with the slices."""
+    first, second = (re.split(r"(\d+\.\d+)", str(fact)) for fact in (old, new))
+    pairs = zip(first[1::2], second[1::2], strict=False)
+    return first[::2] == second[::2] and all(abs(Decimal(a) - Decimal(b)) < BOUNDARY_WITHIN for a, b in pairs)
+
+
 def _margins_by_slice(old_file: Path, new_file: Path) -> Iterator[Difference]:
     """The first slice in a unit whose margins do not overlap, among those that both files hold."""
     old, new = store.read_table(old_file), store.read_table(new_file)
@@ -147,7 +156,8 @@ def diff(old: str | Path, new: str | Path) -> Json:
             pair = [names and [name for name in names if name not in added] for names in pair]
         excused = added if kind == "verdict" else added | regridded
         comparable = all(fact and fact.check not in excused for fact in facts)
-        if (comparable or kind == "request") and not _agree(kind, *pair):
+        moved_by_upgrade = kind == "verdict" and (added or regridded) and _alike(*pair)
+        if (comparable or kind == "request") and not _agree(kind, *pair) and not moved_by_upgrade:
             found.append(Difference(kind, where, *pair))
     shared = sorted(before.files.keys() & after.files.keys())
     for unit in shared:

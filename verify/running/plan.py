@@ -21,7 +21,15 @@ from verify.records.manifest import Manifest, Plan, Unit
 from verify.request import Request
 
 GRIDS = {"fine": FINE, "coarse": COARSE, "inner": INNER}
-N_PER_UNIT = {"fine": 20, "coarse": 34, "loop": 5, "inner": 20, "samples": 50, "whole": 100}
+# For each grid: how many n are cut along α together, which its name fixes, and how many may share a unit.
+N_PER_CUT = {
+    "fine": (10, 20),
+    "coarse": (4, 34),
+    "loop": (5, 5),
+    "inner": (20, 20),
+    "samples": (50, 50),
+    "whole": (100, 100),
+}
 CELLS = 1_500_000  # limits held in memory for one n
 GRID_SLICES = 10_000  # in one unit, for one n
 LOOP_SPAN = 40_000  # of 1/α in one unit; the loop takes about 1.5 steps for each
@@ -128,13 +136,21 @@ def _refuse_if_too_large(work: dict[tuple[str, Range], dict[int, list[str]]]) ->
         )
 
 
+def _groups(grid: str, alpha: Range, ns: list[int]) -> Iterator[tuple[list[int], list[Level]]]:
+    """The n of each unit, with their cuts along α. Neighbours that are cut alike join, to share their work."""
+    size, joined = N_PER_CUT[grid]
+    groups = (ns[start : start + size] for start in range(0, len(ns), size))
+    for cuts, alike in groupby(groups, lambda group: _cuts(grid, alpha, group[-1])):
+        every = [n for group in alike for n in group]
+        yield from ((every[start : start + joined], cuts) for start in range(0, len(every), joined))
+
+
 def _units(grid: str, alpha: Range, checks_at: dict[int, list[str]]) -> Iterator[Unit]:
     for split, alike in groupby(sorted(checks_at), partial(_split, grid)):
-        ns = list(alike)
-        for group in (ns[start : start + N_PER_UNIT[grid]] for start in range(0, len(ns), N_PER_UNIT[grid])):
+        for group, cuts in _groups(grid, alpha, list(alike)):
             names = dict.fromkeys(check for n in group for check in checks_at[n])
             checks = {check: tuple(n for n in group if check in checks_at[n]) for check in names}
-            for part, span in enumerate(pairwise(_cuts(grid, alpha, group[-1]))):
+            for part, span in enumerate(pairwise(cuts)):
                 yield Unit(f"{grid}_n{group[0]:05}-{group[-1]:05}_{part:03}", grid, checks, span, split)
 
 

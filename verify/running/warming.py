@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 import lemmas
-from lemmas.arithmetic.kernel import source_hash
+from lemmas.arithmetic.kernel import SOURCE_HASH
 from verify.request import Request
 from verify.running.plan import plan
 from verify.running.worker import tallies_in_memory
@@ -15,7 +15,7 @@ def is_compiled() -> bool:
     beside = Path(lemmas.__file__).parent
     in_home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "numba"
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or (beside if os.access(beside, os.W_OK) else in_home))
-    return any(folder.rglob(f"*_closer_{source_hash()[:16]}*.nbi"))
+    return any(folder.rglob(f"*_closer_{SOURCE_HASH[:16]}*.nbi"))
 
 
 def compile_kernels() -> None:

@@ -61,6 +61,8 @@ def test_vectors_of_two_lengths_and_missing_entries_are_refused(arithmetic):
             mixture(0, *pair)
     with pytest.raises(IndexError):
         a[np.array([0, 5])]
+    with pytest.raises(IndexError):
+        doubles().fractions(range(5), 3)[np.array([1, 0], np.int32)]
 
 
 def test_a_guard_lets_only_a_certain_sign_through(arithmetic):

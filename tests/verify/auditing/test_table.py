@@ -30,6 +30,11 @@ SAVED_AS = {
     "binom.confint": b"method,x,n,lower,upper\nolc,0,2,-1e-17,.7396\nolc,1,2,.0252,.9748\nolc,2,2,.2604,1\n",
     "read.csv then write.csv": b"X,x,lo,Upper 95%\n1,0,0,0.7396\n2,1,0.0252,0.9748\n3,2,0.2604,1\n",
     "an unnamed last column": b"x,lower,upper,\n0,0,0.7396,a\n1,0.0252,0.9748,b\n2,0.2604,1,c\n",
+    "a footnote": (CLEAN + "Note: exact limits\n").encode(),
+    "savetxt with commas in its header only": ("# " + CLEAN.replace(",", " ").replace(" ", ",", 2)).encode(),
+    "Stata's list": b"   +----+\n   | x lower upper |\n   |----|\n"
+    b"1. | 0 0 .7396 |\n2. | 1 .0252 .9748 |\n3. | 2 .2604 1 |\n   +----+",
+    "blank row names": b'"x" "lower" "upper"\n"" 0 0 0.7396\n"" 1 0.0252 0.9748\n"" 2 0.2604 1\n',
     "Markdown": ("```\n" + CLEAN.replace(",", " | ").replace("upper\n", "upper\n---|---|---:\n") + "```").encode(),
     "typed": b"# mine\n Upper limit , X , LOWER\n\n100%, 2.0, 26.04 %\n,,\n.7396, 0, 0\n0.9748, 1, 0.0252\n# end",
 }

@@ -131,12 +131,43 @@ def test_several_methods_without_x():
         (lambda t: t.assign(n=20).drop(7).reset_index(drop=True), "20 rows"),
         (lambda t: t[1:].reset_index(drop=True), "may not be x = 0"),
         (lambda t: t[:-1], "not 1"),
+        (lambda t: pd.concat([t, t], ignore_index=True), "row 23: .* fall down the rows"),
+        (lambda t: t.assign(cases=X).drop([3, 4]).reset_index(drop=True), "--columns x=cases"),
+        (lambda t: frame("beta", 60).assign(x=range(61)).round(3)[:-1], "those of n = 60"),
         (lambda t: t[::-1].reset_index(drop=True).assign(n=20), "fall down the rows"),
     ],
 )
 def test_x_is_not_guessed_when_rows_are_missing_or_reversed(spoil, cause):
     with pytest.raises(InputError, match=cause):
         audit("0.025", file=spoil(frame()))
+
+
+@pytest.mark.parametrize(
+    ("limits", "alpha", "said"),
+    [
+        (frame(names=("untere", "upper")), "0.025", "--columns lower=untere"),
+        (frame(names=("95% Lower", "95% Upper")), "0.05", "--alpha 0.025"),
+        (frame().assign(**{"conf.level": 0.95}), "0.005", "--alpha 0.025"),
+    ],
+)
+def test_a_likely_slip_is_pointed_out(limits, alpha, said):
+    assert any(said in note for note in audit(alpha, file=limits)["assumptions"])
+    assert not any("--" in note for note in audit("0.025", file=frame(names=("2.5 %", "97.5 %")))["assumptions"])
+
+
+def test_one_chosen_limit_brings_its_partner(wilson):
+    both = frame("beta").join(frame(names=("w_lower", "w_upper")))
+    assert facts(audit("0.025", file=both, columns="upper=w_upper")) == wilson
+
+
+def test_the_advice_on_n_and_capital_n_works(command, tmp_path, wilson):
+    frame().assign(N=20, n=X).to_csv(tmp_path / "t.csv", index=False)
+    (option,) = advice(command("audit", "t.csv", "--alpha", "0.025").err)
+    assert facts(command("audit", "t.csv", "--alpha", "0.025", *option, "--json").json) == wilson
+
+
+def test_one_row_with_another_label_splits_no_table(wilson):
+    assert facts(audit("0.025", file=frame().assign(method=np.where(X == 10, "plain", "corrected")))) == wilson
 
 
 def advice(text):
@@ -166,6 +197,7 @@ def test_unknown_headings_are_listed_and_can_be_named(command, tmp_path, wilson)
 
 def test_the_advice_on_a_missing_interval_works(command):
     refused = command("audit", FROM_R / "logit.csv", "--alpha", "0.025")
+    assert "--level 0.99`" in command("audit", FROM_R / "logit.csv", "--alpha", "0.005").err
     assert refused.status == 2 and "no interval at x = 0 and 6" in refused.err and "delete" not in refused.err
     suggested = re.search(r"`lcc-verify (.*)`", refused.err)[1].split()
     limits = pd.read_csv(FROM_R / "logit.csv")

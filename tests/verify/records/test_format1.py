@@ -8,8 +8,10 @@ import pytest
 
 from tests.support import ROOT
 from verify.records import format1
+from verify.records.manifest import Plan
 from verify.records.summary import summarise
 from verify.request import Request
+from verify.running.plan import plan
 
 DATA = ROOT / "tests/data"
 RIGHT = ["format-1", "format-1-wide", "format-1-small-alpha"]
@@ -69,3 +71,27 @@ def test_the_frozen_plan_cuts_as_that_release_did():
     for case in json.loads((DATA / "format-1-plans.json").read_text()):
         units = format1.plan(Request.parse(**case["request"]))["units"]
         assert {unit["name"]: unit["alpha"] for unit in units} == case["units"]
+
+
+@pytest.mark.parametrize("n", ["1-10,320", "1-400", "900-1100,5000"])
+def test_each_n_is_still_cut_as_in_format_1(n):
+    def cuts(units):
+        return sorted(
+            (check, n, unit.alpha)
+            for unit in units
+            for check, ns in unit.checks.items()
+            for n in ns
+            if check != "nonempty"
+        )
+
+    request = Request.parse(n=n)
+    assert cuts(plan(request).plan.units) == cuts(Plan.from_json(format1.plan(request)).units)
+
+
+@pytest.mark.parametrize(("end", "status"), [("0.41666650390625", 0), ("0.4166", 1)])
+def test_an_upgrade_may_move_a_boundary_only_a_little(command, tmp_path, end, status):
+    command("run", "prop2", "--n", 2, "--alpha", "0.415:0.418", "--out", "new")
+    new = summarise("new")
+    new["claims"]["prop2"]["proved_on"][0]["alpha"] = [f"0.415:{end}"]
+    (tmp_path / "new.json").write_text(json.dumps(new))
+    assert command("diff", DATA / "format-1-empty-interval", "new.json").status == status

@@ -186,7 +186,7 @@ def test_a_run_that_never_planned_a_needed_check_proves_nothing(tmp_path, monkey
 
 
 def test_a_run_opens_whole_after_the_planner_changes_and_can_be_planned_again(command, folder, small_run, monkeypatch):
-    monkeypatch.setitem(plan.N_PER_UNIT, "coarse", 2)
+    monkeypatch.setitem(plan.N_PER_CUT, "coarse", (4, 2))
     assert summarise(folder) == small_run[1]
     kept = {name: stamp for name, stamp in stamps(folder).items() if not name.startswith("coarse")}
     assert command(*RUN, folder).json == small_run[1] == summarise(folder) and kept.items() <= stamps(folder).items()
