@@ -1,4 +1,4 @@
-"""Measure speed and memory, and print Markdown tables. It takes about eight minutes on two idle cores."""
+"""Measure speed and memory, and print Markdown tables. It takes about seven minutes on two idle cores."""
 
 import os
 import platform

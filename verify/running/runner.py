@@ -74,7 +74,7 @@ def _every_n_hint(request: Request) -> str | None:
     reach = {name: widest(CLAIMS[name]) for name in request.claims if not request.every_n}
     answered = [name for name, alpha in reach.items() if alpha and request.alpha_of(name)[1] <= alpha[1]]
     command = f"lcc-verify run {' '.join(answered)} --n all"
-    return f"`{command}` proves {', '.join(answered)} for every n, in about a minute." if answered else None
+    return f"`{command}` proves {', '.join(answered)} for every n, in under a minute." if answered else None
 
 
 def prove(request: Request) -> Json:
