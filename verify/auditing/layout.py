@@ -89,10 +89,8 @@ def _has_row_names(header: list[str], rows: Rows) -> bool:
 
 
 def layout_of(source: Source, chosen: Chosen) -> Layout:
-    name, heads = (
-        name_of(source),
-        [(reading, list(islice(reading.rows(), HEADER_WITHIN))) for reading in readings(source)],
-    )
+    name = name_of(source)
+    heads = [(reading, list(islice(reading.rows(), HEADER_WITHIN))) for reading in readings(source)]
     found = [(place, reading) for reading, head in heads if (place := _header_place(head, reading, chosen))]
     if not found:
         raise _no_header(name, heads, chosen)

@@ -4,10 +4,11 @@ A summary's counts and status hashes depend on a grid's slices, its refinement a
 any of them needs a new name for the grid, so that `diff` does not hold it against an older baseline.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import groupby, pairwise
+from itertools import count, groupby, pairwise
 
 from lemmas.checks import BoxCheck, Check, Claim, Route
 from lemmas.claims import CLAIMS
@@ -125,9 +126,9 @@ def _work(request: Request) -> dict[tuple[str, Range], dict[int, list[str]]]:
 def _refuse_if_too_large(work: dict[tuple[str, Range], dict[int, list[str]]]) -> None:
     slices = limits = 0
     for (grid, alpha), checks_at in work.items():
-        count = slices_per_n(grid, alpha)
-        slices += count * sum(_split(grid, n) for n in checks_at)
-        limits += count * sum(checks_at) // (1 if grid in GRIDS else 30)  # the loop skips most gaps
+        each = slices_per_n(grid, alpha)
+        slices += each * sum(_split(grid, n) for n in checks_at)
+        limits += each * sum(checks_at) // (1 if grid in GRIDS else 30)  # the loop skips most gaps
     if slices > MAX_SLICES or limits > MAX_LIMITS:
         raise InputError(
             f"this plan starts from {slices:.1e} slices and {limits:.1e} limits, and the most allowed are "
@@ -145,13 +146,17 @@ def _groups(grid: str, alpha: Range, ns: list[int]) -> Iterator[tuple[list[int],
         yield from ((every[start : start + joined], cuts) for start in range(0, len(every), joined))
 
 
-def _units(grid: str, alpha: Range, checks_at: dict[int, list[str]]) -> Iterator[Unit]:
-    for split, alike in groupby(sorted(checks_at), partial(_split, grid)):
-        for group, cuts in _groups(grid, alpha, list(alike)):
-            names = dict.fromkeys(check for n in group for check in checks_at[n])
-            checks = {check: tuple(n for n in group if check in checks_at[n]) for check in names}
-            for part, span in enumerate(pairwise(cuts)):
-                yield Unit(f"{grid}_n{group[0]:05}-{group[-1]:05}_{part:03}", grid, checks, span, split)
+def _units(work: dict[tuple[str, Range], dict[int, list[str]]]) -> Iterator[Unit]:
+    parts: dict[str, Iterator[int]] = defaultdict(count)  # two ranges of α on one grid share their numbering
+    for (grid, alpha), checks_at in work.items():
+        for split, alike in groupby(sorted(checks_at), partial(_split, grid)):
+            for group, cuts in _groups(grid, alpha, list(alike)):
+                names = dict.fromkeys(check for n in group for check in checks_at[n])
+                checks = {check: tuple(n for n in group if check in checks_at[n]) for check in names}
+                stem = f"{grid}_n{group[0]:05}-{group[-1]:05}"
+                yield from (
+                    Unit(f"{stem}_{next(parts[stem]):03}", grid, checks, span, split) for span in pairwise(cuts)
+                )
 
 
 def _routes(claim: Claim, request: Request) -> list[Route]:
@@ -175,7 +180,7 @@ def plan(request: Request) -> Manifest:
     boxes = dict.fromkeys(check for route in routes for check in route.boxes)
 
     units = [Unit("algebra", "algebra", dict(algebra))] if algebra else []
-    units += [unit for (grid, alpha), checks_at in work.items() for unit in _units(grid, alpha, checks_at)]
+    units += _units(work)
     units += [unit for check in boxes for unit in _box_units(check)]
     grids = {check: grid for claim in claims for check, grid in _grid_names(claim, request).items()}
     grids |= dict.fromkeys(algebra, "algebra") | {check.id: check.scope for check in boxes}

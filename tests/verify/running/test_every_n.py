@@ -6,13 +6,14 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from lemmas.claims import BOX_CHECKS
+from lemmas.claims import BOX_CHECKS, CLAIMS
 from lemmas.verdict.coverage import coverage
 from tests.support import arithmetic_named
 from verify import api
 from verify.records.summary import summarise
 from verify.request import Request
 from verify.running import subdivide
+from verify.running.plan import plan
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +64,12 @@ def test_a_claim_with_no_theorem_is_inconclusive(command, claim):
     result = command("run", claim, "--n", "all", "--alpha", "0.05", "--jobs", 1, "--out", "run")
     assert result.status == 3 and "no proof of it for every n" in " ".join(result.out.split())
     assert command("report", "run").status == 3
+
+
+@pytest.mark.parametrize("alpha", [None, "0:0.1", "0.01:0.3"])
+def test_claims_that_cut_one_grid_differently_get_their_own_files(alpha):
+    units = plan(Request.parse(CLAIMS, "all", alpha)).plan.units
+    assert len({unit.name for unit in units}) == len(units)
 
 
 def test_a_lost_file_of_boxes_is_named_and_recomputed(command, midp, tmp_path):
