@@ -75,7 +75,7 @@ def moved_to_a_subfolder(path):
 
 
 def replaced_by_another_unit(path):
-    reseal(path, sorted(path.parent.glob("coarse*"))[1].read_bytes())
+    reseal(path, next(path.parent.glob("fine*")).read_bytes())
 
 
 def replaced_from_another_request(path):

@@ -70,7 +70,7 @@ def test_the_map_shows_a_known_failure_and_a_lost_file(small_request, folder):
         return list(maps.KEY)[shown.shades[shown.ns.index(n), shown.bins(float(level(alpha)))]]
 
     assert [shade(20, "0.0105"), shade(20, "0.0115"), shade(1, "0.0105")] == ["1 halving", "passes as it is", "not run"]
-    next(folder.glob("records/coarse_n00021*")).unlink()
+    next(folder.glob("records/coarse*")).unlink()
     assert shade(21, "0.0115") == "left open"
 
 
