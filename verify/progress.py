@@ -16,6 +16,7 @@ def track(items: Collection[Item], stage: str) -> Iterator[Item]:
     for done, item in enumerate(items):
         note(stage, done, len(items))
         yield item
+    note("")
 
 
 def latest() -> str:

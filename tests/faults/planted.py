@@ -89,7 +89,7 @@ FAULTS = {
         TEST_JUDGING,
     ),
     "dropped quadrature error": (GAP, "_gain_at_least(h, tangent)", "_gain_at_least(h, rise)", TEST_GAP),
-    "wrong corner of a box": (GAP, "x_hi, y_lo, h_lo, *above", "x_lo, y_lo, h_lo, *above", TEST_GAP),
+    "wrong corner of a box": (GAP, "eta_hi, K_hi, x_hi, y_lo", "eta_hi, K_lo, x_hi, y_lo", TEST_GAP),
     "far region cut off too low": (
         GAP,
         "STEEP = 4, 5, 2",

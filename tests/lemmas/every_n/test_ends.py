@@ -9,6 +9,7 @@ import pytest
 
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
+from lemmas.arithmetic.jets import Jet
 from lemmas.boxes import PATH, Boxes
 from lemmas.claims import BOX_CHECKS, IDENTITIES
 from lemmas.every_n import gap, places, windows
@@ -91,12 +92,13 @@ def test_the_windows_enclose_a_real_chain(arithmetic, n, alpha, k, spread):
         assert j == k or min(shares) < real[n + 1 - j]["e·θ/Δ"] < max(shares)
 
 
-def test_a_series_cut_short_still_encloses(arithmetic, monkeypatch):
-    monkeypatch.setattr(windows, "TERMS", 8)
-    monkeypatch.setattr(windows, "root_estimate", lambda *_: (np.array([2.4]), np.array([0.4])))
-    boxes = Boxes(arithmetic, {"ε": (Fraction(1, 250),) * 2, "α": (Fraction(1, 4),) * 2}, WHOLE)
-    first = next(windows.first_gaps(boxes)).values
-    assert contains(first["ρ"], real_chain(250, Fraction(1, 4))[1]["ρ"])
+@pytest.mark.parametrize(("way", "j", "w"), [(1, 3, "2.5"), (-1, 3, "5")])
+def test_a_series_cut_short_still_encloses(arithmetic, monkeypatch, way, j, w):
+    point = [Jet(vector(arithmetic, value), (), ()) for value in ("2.2", "1/250", w, "0.5")]
+    sharp = windows._step(way, j, *point)
+    monkeypatch.setattr(windows, "TERMS", 6)
+    for short, whole in zip(windows._step(way, j, *point), sharp, strict=True):
+        assert contains(short.range, sum(ends(whole.range)) / 2)
 
 
 @pytest.mark.parametrize(

@@ -53,6 +53,16 @@ def test_the_integrals_are_enclosed_at_a_point_and_on_a_box_around_it(arithmetic
         assert spread or found["A"][1] - found["A"][0] < 0.03 * true["A"]
 
 
+@pytest.mark.parametrize("axis", gap.DOMAIN)
+def test_the_integrals_are_enclosed_at_both_ends_of_each_axis(arithmetic, axis):
+    point = dict(zip(gap.DOMAIN, map(Fraction, ("0.5", "0.6", "0.5", "1.5")), strict=True))
+    domain = {name: (value, value * (Fraction(3, 2) if name == axis else 1)) for name, value in point.items()}
+    found = on_box(arithmetic, "", domain)
+    for end in (0, 1):
+        true = by_quadrature(*(float(ends[end]) for ends in domain.values()))
+        assert all(found[name][0] < value < found[name][1] for name, value in true.items())
+
+
 def path_to(point):
     shares, letters = [value / top for value, (_, top) in zip(point, gap.DOMAIN.values(), strict=True)], ""
     assert all(0 <= share <= 1 for share in shares)
