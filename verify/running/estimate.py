@@ -15,12 +15,12 @@ PER_STEP = 50e-6  # seconds of Python's overhead, for each x of each batch
 
 # For each check on boxes: about how many it takes, and the microseconds for each, in doubles and in Arb at 128 bits.
 _BOXES = {
-    "gap-e": (360_000, 7, 500),
-    "gap-p": (90_000, 7, 500),
-    "gap-n-high": (27_000, 7, 500),
-    "first-gaps": (400, 2_000, 20_000),
-    "last-gaps-6": (11_000, 600, 15_000),
-    "last-gaps-13": (17_000, 1_100, 30_000),
+    "gap-e": (360_000, 7, 250),
+    "gap-p": (90_000, 7, 250),
+    "gap-n-high": (27_000, 7, 250),
+    "first-gaps": (400, 2_000, 5_000),
+    "last-gaps-6": (11_000, 600, 4_000),
+    "last-gaps-13": (17_000, 1_100, 8_000),
 }
 _FEW_BOXES = (10, 10_000, 100_000)
 
