@@ -22,7 +22,7 @@ from verify.records.summary import Json, open_run, outward
 from verify.request import range_text
 
 COUNTS = ("pass", "fail", "undecided")
-BOUNDARY_WITHIN = Decimal("1e-6")
+BOUNDARY_WITHIN, BOUNDARY_SHARE = Decimal("1e-6"), Decimal("1e-5")  # both, or any two tiny α would be alike
 SLICE = ["check", "n", "alpha_lo", "alpha_hi", "probe", "box"]
 
 
@@ -114,8 +114,8 @@ def _agree(kind: str, old: Any, new: Any) -> bool:
 def _alike(old: Any, new: Any) -> bool:
     """Whether two facts differ only in where refinement found a boundary, which moves a little with the slices."""
     first, second = (re.split(r"(\d+\.\d+)", str(fact)) for fact in (old, new))
-    pairs = zip(first[1::2], second[1::2], strict=False)
-    return first[::2] == second[::2] and all(abs(Decimal(a) - Decimal(b)) < BOUNDARY_WITHIN for a, b in pairs)
+    pairs = zip(map(Decimal, first[1::2]), map(Decimal, second[1::2]), strict=False)
+    return first[::2] == second[::2] and all(abs(a - b) < min(BOUNDARY_WITHIN, BOUNDARY_SHARE * a) for a, b in pairs)
 
 
 def _margins_by_slice(old_file: Path, new_file: Path) -> Iterator[Difference]:

@@ -95,3 +95,12 @@ def test_an_upgrade_may_move_a_boundary_only_a_little(command, tmp_path, end, st
     new["claims"]["prop2"]["proved_on"][0]["alpha"] = [f"0.415:{end}"]
     (tmp_path / "new.json").write_text(json.dumps(new))
     assert command("diff", DATA / "format-1-empty-interval", "new.json").status == status
+
+
+def test_an_upgrade_does_not_excuse_a_lost_range_of_small_alpha(command, tmp_path):
+    new = stored("format-1-small-alpha")
+    new |= {"format": 2, "grids": format1.GRIDS | {"nonempty": "coarse"}}
+    new["claims"]["prop1"]["proved_on"][0]["alpha"] = ["0.0001:0.0001001"]
+    (tmp_path / "new.json").write_text(json.dumps(new))
+    result = command("diff", DATA / "format-1-small-alpha/summary.json", "new.json", "--json")
+    assert [difference["where"] for difference in result.json["differences"]] == ["prop1 proved on"]
