@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
+from lemmas.verdict.verdicts import overall
 from verify.auditing.headings import Chosen
 from verify.auditing.measure import measure_of
 from verify.auditing.sheets import Source
@@ -193,8 +194,7 @@ def audit_all(found: list[Subject | Found], p: Number | None = None, all_measure
             audits.append({"method": each.method, "error": None, **audit_of(each, p, all_measures)})
         else:
             audits.append({"method": each.method, "error": str(each.table), "verdict": "inconclusive", "n": each.n})
-    verdicts = {each["verdict"] for each in audits}
-    return {"verdict": next(v for v in ("refuted", "inconclusive", "proved") if v in verdicts), "audits": audits}
+    return {"verdict": overall(each["verdict"] for each in audits), "audits": audits}
 
 
 def audit(

@@ -19,8 +19,9 @@ class Foresight:
     def __init__(self, levels: Sequence[Batch], refined: Collection[Check]) -> None:
         """`levels` are the batches of one refinement, by depth, and `refined` its checks that failed.
 
-        A starting grid that outweighs the rest is left out,
-        as it is faster alone: its slices join end to end, so its limits need no gathering."""
+        A starting grid that outweighs the rest is left out, as it is faster alone: its slices join end to end, so its
+        limits need no gathering.
+        """
         self.first = int(2 * len(levels[0]) > sum(map(len, levels)))
         levels, self.refined = levels[self.first :], refined
         self.ids = [level.ids for level in levels]
