@@ -61,5 +61,6 @@ class Case:
     """One inequality on every box. Its margin is the greatest alternative: the conclusion, or a false hypothesis."""
 
     x: int
+    name: str
     alternatives: Sequence[Vector]
     values: Mapping[str, Vector] = field(default_factory=dict)

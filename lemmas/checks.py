@@ -43,7 +43,8 @@ class BoxCheck:
     inequality: str
     cases: Callable[[Boxes], Iterator[Case]]
     domain: Domain
-    xs: Sequence[int] = (0,)  # the cases that a pass must cover
+    xs: Sequence[int] = (0,)
+    needs: Callable[[int], Sequence[str]] = lambda x: ("conclusion",)  # the cases that a pass must cover at each x
     constants: tuple[object, ...] = ()  # that its margins depend on
 
     @property

@@ -41,7 +41,9 @@ Constants = tuple[float, float, float, Floats]
 def _ratios(n: int) -> Floats:
     """(n − k)/(k + 1), then zeros, so that terms can be taken four at a time."""
     k = np.arange(n + 4.0)
-    return np.maximum(n - k, 0) / (k + 1)
+    ratios = np.maximum(n - k, 0) / (k + 1)
+    ratios.setflags(write=False)  # the proposers use it too
+    return ratios
 
 
 @lru_cache(maxsize=2**15)

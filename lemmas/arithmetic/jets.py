@@ -119,6 +119,11 @@ def variables(centres: Sequence[Vector], offsets: Sequence[Vector]) -> list[Jet]
     return [Jet(c, [one if i == k else zero for i in range(len(offsets))], offsets) for k, c in enumerate(centres)]
 
 
+def estimates(*inputs: Jet) -> list[tuple[Floats, Floats, Floats]]:
+    """Copies of each centre and of the ends of each range: all that a proposer is shown."""
+    return [(each.centre.estimate(), *each.range.bounds()) for each in inputs]
+
+
 def at_root(function: Callable[..., Sequence[Jet]], guess: tuple[Floats, Floats], *inputs: Jet) -> list[Jet]:
     """function(w, *inputs) gives a residual, continuous in w, and some results. Enclose those at a root in w.
 

@@ -9,7 +9,7 @@ from lemmas.identities import Polynomial, symbols
 
 
 def one_gap() -> list[Polynomial]:
-    """Section 2: the slope of log φ, identity (3), H(γ), and the margins as `gap` computes them."""
+    """Section 2: the slope of log φ, identity (2.3), H(γ), and the margins as `gap` computes them."""
     s, x, y, c, K, h, eta, A, B, D, m, k, b, gamma = symbols("s x y c K h eta A B D m k b gamma")
     slope = (c + K) * (1 + s * y) - K * (1 - s * x)  # −φ'/φ, times (1 − sx)(1 + sy)
     derivative = ((1 - s) * (1 - s * x)).derivative("s") * (1 + s * y) - (1 - s) * slope

@@ -18,7 +18,7 @@ from lemmas.boxes import Boxes, Case, Domain
 from lemmas.limits.roots import one, zero
 
 FAR, MOST_K, STEEP = 4, 5, 2  # for h, K, and in (E) for c: beyond them, section 2 argues by hand
-DOMAIN: Domain = {"h": (0, FAR), "u": (0, 1), "v": (0, 1), "K": (0, MOST_K)}  # x = u·min(h, 1) and y = v·c/γ
+DOMAIN: Domain = {"h": (0, FAR), "u": (0, 1), "v": (0, 1), "K": (0, MOST_K)}  # u and v are the page's x̂ and ŷ
 PANELS = 16
 
 
@@ -96,13 +96,13 @@ def theta_of(h: Real, K: Real, A: Real) -> Real:
 
 @inlined
 def excess_of(halves: int, h: Real, K: Real, eta: Real, y: Real, A: Real, B: Real, D: Real) -> Real:
-    """(λ − θ)(1 + y)φ(1)/h, wherever θ = halves/2."""
+    """(2.4): (λ − θ)(1 + y)φ(1)/h, wherever θ = halves/2."""
     return (K + h) * A - (K + y) * B + (halves * (1 + y) * D + (1 - halves) * eta - 1) / 2
 
 
 @inlined
 def spare_of(h: Real, K: Real, eta: Real, A: Real) -> Real:
-    """The margin of (N), over h."""
+    """(2.5): the margin of (N), over h."""
     return 1 - 2 * (K + h) * A - 2 * (1 - theta_of(h, K, A)) * (1 + eta) / 3
 
 
@@ -146,7 +146,7 @@ def _case(conclusion: Vector, window: tuple[int, int], least_k: int, on_box: lis
     h, K, _, x, y, A, B, D = on_box
     theta, *outside, one_k = _hypotheses(*window, h, K, x, y, A)
     values = {"x": x, "y": y, "A": A, "B": B, "D(1)": D, "θ": theta, "conclusion": conclusion}
-    return Case(0, [conclusion, *outside, *[one_k] * (least_k - 1), *by_hand], values)
+    return Case(0, "conclusion", [conclusion, *outside, *[one_k] * (least_k - 1), *by_hand], values)
 
 
 def exceeds(boxes: Boxes, tenths: int = 15) -> Iterator[Case]:

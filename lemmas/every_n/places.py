@@ -1,7 +1,7 @@
 """Section 3: where the limits lie. A tail at t = (m − 1)/(n − 1 + γ) that is at least α gives H(γ).
 
-(L1)  F_{m+1},            γ = 1.5        (L2)  (F_m + F_{m+1})/2,  γ = 1.5
-(L3)  (F_m + F_{m+1})/2,  γ = 2.5        (L0)  F_{m+1},            γ = 0
+(L0)  T_0 = F_{m+1},  γ = 0          (L2)  T_2 = (F_m + F_{m+1})/2,  γ = 1.5
+(L1)  T_1 = F_{m+1},  γ = 1.5        (L3)  T_3 = (F_m + F_{m+1})/2,  γ = 2.5
 """
 
 from collections.abc import Iterator
@@ -104,7 +104,7 @@ def _above(numerator: int, denominator: int, tail: Real) -> Real:
 
 
 def _case(x: int, name: str, tail: Vector, alpha: Fraction) -> Case:
-    return Case(x, [_above(alpha.numerator, alpha.denominator, tail)], {name: tail})
+    return Case(x, name, [_above(alpha.numerator, alpha.denominator, tail)], {name: tail})
 
 
 def first(boxes: Boxes) -> Iterator[Case]:

@@ -25,9 +25,11 @@ ALGEBRA = (
     Identity("identity-cut-offs", "the boxes reach the regions argued by hand", algebra.cut_offs),
 )
 
-LOCATED = Check("located", "(L1) and (L3) exceed α", places.located, lambda n: range(2, n), limits_of=(), printed=False)
+LOCATED = Check(
+    "located", "(L1) and (L3): T_1, T_3 > α", places.located, lambda n: range(2, n), limits_of=(), printed=False
+)
 LOCATED_MIDP = Check(
-    "located-midp", "(L2) exceeds α", places.located_midp, lambda n: range(2, n + 1), limits_of=(), printed=False
+    "located-midp", "(L2): T_2 > α", places.located_midp, lambda n: range(2, n + 1), limits_of=(), printed=False
 )
 
 _N = "2θ > K + (2/3)(1 − θ)(c + x + y)"
@@ -47,16 +49,42 @@ _LEVELS = (
 )
 _PLACES = (
     BoxCheck(
-        "place-first", "(L1) to (L3) exceed α for each small m", places.first, {"ε": EPSILON}, places.FIRST, _LEVELS
+        "place-first",
+        "Lemma 2 for each small m",
+        places.first,
+        {"ε": EPSILON},
+        places.FIRST,
+        lambda m: ("(L1)", "(L2)", "(L3)"),
+        _LEVELS,
     ),
-    BoxCheck("place-last", "(L0) to (L3) exceed α for each small k", places.last, {"ε": EPSILON}, places.LAST, _LEVELS),
+    BoxCheck(
+        "place-last",
+        "Lemma 2 for each small k",
+        places.last,
+        {"ε": EPSILON},
+        places.LAST,
+        lambda k: ("(L0)", "(L1)", "(L2)", "(L3)") if k >= 2 else ("(L2)",),
+        _LEVELS,
+    ),
 )
+_EXISTS = ("ρ", "z(1 − εz)")
+
+
+def _first_needs(m: int) -> tuple[str, ...]:
+    return (*_EXISTS, "1 − θ", *["e·θ/Δ"] * (m >= 2), *["(A.19)"] * (2 <= m < FIRST_GAPS))
+
+
+def _last_needs(entered: int, k: int) -> tuple[str, ...]:
+    return (*_EXISTS, "1 − θ", *["e·θ/Δ", "e·θ/Δ, entering with e = 0"] * (k < entered))
+
+
 _FIRST = BoxCheck(
     "first-gaps",
     "the first gaps have θ < 1 and e > 0, and satisfy (A.19)",
     windows.first_gaps,
     {"ε": EPSILON, "α": (OLC_PLAIN, OLC_TOP)},
     windows.FIRST,
+    _first_needs,
 )
 _LAST = {
     (level(low), level(high)): BoxCheck(
@@ -65,6 +93,7 @@ _LAST = {
         partial(windows.last_gaps, k),
         {"ε": EPSILON, "α": (low, high), "λ": (0, 1)},
         range(1, k + 1),
+        partial(_last_needs, k),
     )
     for k, (low, high) in LAST_WINDOWS.items()
 }
@@ -74,6 +103,7 @@ _MIDP_LAST = BoxCheck(
     windows.midp_last,
     {"ε": EPSILON, "α": (MIDP_PLAIN, MIDP_TOP)},
     (1,),
+    lambda k: (*_EXISTS, "θ − 1/2"),
 )
 
 _large = partial(Route, identities=ALGEBRA, least_n=SMALL_N + 1)

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from lemmas.arithmetic.interface import formula
-from lemmas.arithmetic.jets import Jet, at_root
+from lemmas.arithmetic.jets import Jet, at_root, estimates
 from lemmas.arithmetic.scalar import Real, given
 from lemmas.boxes import Boxes, Case
 from lemmas.every_n import FIRST_GAPS
@@ -25,7 +25,7 @@ TERMS = 20
 
 @formula
 def _left_out(terms: int, near: Real, far: Real) -> Real:
-    """The coefficients of φ are at most those of exp(S·s). Their tail is below a geometric series."""
+    """The coefficients of ψ are at most those of exp(S·s). Their tail is below a geometric series."""
     S = term = abs(near) + abs(far)
     for i in range(2, terms + 1):
         term = term * S / i
@@ -35,8 +35,8 @@ def _left_out(terms: int, near: Real, far: Real) -> Real:
 def _step(way: int, j: int, rho: Jet, epsilon: Jet, w: Jet, lam: Jet) -> list[Jet]:
     """The residual of λ's formula; then ρ, nΔ/θ, the next z, the margin of (A.19), and the next w and λ.
 
-    From the gap's inner end to its outer, the density is proportional to φ(s) = (1 − sx)^(j−1)·(1 + sy)^(n−j),
-    as in section 2 or its mirror image. The Taylor coefficients follow from φ'/φ, which is rational.
+    From the gap's inner end to its outer, the density is proportional to ψ(s) = (1 − sx)^(j−1)·(1 + sy)^(n−j).
+    Its Taylor coefficients follow from ψ'/ψ, which is rational, and `rates` are the shares of (5.1) over δ.
     """
     z, delta = w - way * lam, rho * lam
     inner, outer = (z + delta, z) if way > 0 else (z, z - delta)
@@ -52,7 +52,7 @@ def _step(way: int, j: int, rho: Jet, epsilon: Jet, w: Jet, lam: Jet) -> list[Je
     def total(divisor: Callable[[int], int]) -> Jet:
         return sum((term / divisor(i) for i, term in enumerate(terms)), w.constant(0)).widened(error)
 
-    at_inner, at_outer = total(lambda i: (i + 1) * (i + 2)), total(lambda i: i + 2)  # ∫(1 − s)φ and ∫sφ
+    at_inner, at_outer = total(lambda i: (i + 1) * (i + 2)), total(lambda i: i + 2)  # ∫(1 − s)ψ and ∫sψ
     rates = at_inner * j / inner, at_outer / total(lambda i: 1) * (1 - (j - 1) * epsilon) / (1 - epsilon * outer)
     theta_rate, lam_rate = rates[::way]
     end, lam_next = z + way * delta, 1 - delta * theta_rate
@@ -69,7 +69,7 @@ def _step(way: int, j: int, rho: Jet, epsilon: Jet, w: Jet, lam: Jet) -> list[Je
 
 def _solve(way: int, j: int, *state: Jet) -> list[Jet]:
     step = partial(_step, way, j)
-    return at_root(step, root_estimate(step, 2.0, *state), *state)
+    return at_root(step, root_estimate(step, 2.0, estimates(*state)), *state)
 
 
 def _start(k: int, epsilon: Jet, alpha: Jet, lam: Jet) -> Jet:
@@ -79,11 +79,12 @@ def _start(k: int, epsilon: Jet, alpha: Jet, lam: Jet) -> Jet:
         below, at, _ = masses(np.full(len(z.centre), k), z, epsilon)
         return [below + lam * at - alpha, z - lam]
 
-    return at_root(missed, root_estimate(missed, k + 1.0 + k**0.5, epsilon, alpha, lam), epsilon, alpha, lam)[0]
+    guess = root_estimate(missed, k + 1.0 + k**0.5, estimates(epsilon, alpha, lam))
+    return at_root(missed, guess, epsilon, alpha, lam)[0]
 
 
 def _chain(way: int, js: range, epsilon: Jet, w: Jet, lam: Jet) -> Iterator[Case]:
-    """Each gap exists with θ < 1, and e > 0. `shares` holds e·θ/Δ if it is 1 at the first gap, and if it is 0."""
+    """Each gap exists with θ < 1, and e > 0. `shares` holds ê = e·θ/Δ if it is 1 at the first gap, and if it is 0."""
     shares, before = [w.constant(1), w.constant(0)][: 1 if way > 0 else 2], None
     for j in js:
         rho, over_theta, z, odd, w, lam = _solve(way, j, epsilon, w, lam)
@@ -94,7 +95,7 @@ def _chain(way: int, js: range, epsilon: Jet, w: Jet, lam: Jet) -> Iterator[Case
         if way > 0 and 2 <= j < FIRST_GAPS:
             needed |= {"(A.19)": odd}
         values = {name: jet.range for name, jet in needed.items()}
-        yield from (Case(j, [margin], values) for margin in values.values())
+        yield from (Case(j, name, [margin], values) for name, margin in values.items())
         before = over_theta
 
 
@@ -116,4 +117,4 @@ def midp_last(boxes: Boxes) -> Iterator[Case]:
     half = alpha.constant(1) / 2
     rho, _, z, _, _, lam = _solve(-1, 1, epsilon, _start(1, epsilon, alpha, half), half)
     values = {"ρ": rho.range, "z(1 − εz)": (z * (1 - epsilon * z)).range, "θ − 1/2": (half - lam).range}
-    yield from (Case(1, [margin], values) for margin in values.values())
+    yield from (Case(1, name, [margin], values) for name, margin in values.items())

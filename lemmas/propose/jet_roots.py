@@ -13,9 +13,11 @@ SLACK = 0.1  # added to each derivative, to leave room for the overestimate
 SECANT_STEPS = 5
 
 
-def root_estimate(function: Callable[..., Sequence[Jet]], start: float, *inputs: Jet) -> tuple[Floats, Floats]:
-    """The secant method at the centre, then a finite difference for each input."""
-    centres = [each.centre.estimate() for each in inputs]
+def root_estimate(
+    function: Callable[..., Sequence[Jet]], start: float, inputs: Sequence[tuple[Floats, Floats, Floats]]
+) -> tuple[Floats, Floats]:
+    """The secant method at the centre, then a finite difference for each input, given as its centre and its ends."""
+    centres = [centre for centre, _, _ in inputs]
 
     def residual(*values: Floats) -> Floats:
         return function(*(Jet(DoubleVector.arithmetic.points(value), (), ()) for value in values))[0].centre.estimate()
@@ -29,8 +31,7 @@ def root_estimate(function: Callable[..., Sequence[Jet]], start: float, *inputs:
             root, before, value = root + step, value, residual(root + step, *centres)
             slope = np.where(abs(step) > NUDGE, (value - before) / step, slope)
         reach = abs(value / slope)
-        for k, each in enumerate(inputs):
+        for k, (_, lower, upper) in enumerate(inputs):
             nudged = residual(root, *(centre + NUDGE * (i == k) for i, centre in enumerate(centres)))
-            lower, upper = each.range.bounds()
             reach += (abs((nudged - value) / NUDGE / slope) + SLACK) * (upper - lower) / 2
     return root, 1.5 * reach + 1e-3

@@ -31,6 +31,7 @@ class Coverage:
     widest: Level  # no passing slice is wider
     failures: tuple[Place, ...]  # at a single α: the lowest, then the lowest and highest with a finite margin
     boxes: tuple[str, ...] = ()  # that passing boxes tile
+    scope: str = ""  # of those boxes
 
 
 def place(rows: Rows, j: int) -> Place:
@@ -64,9 +65,8 @@ def joined(lows: Packed, highs: Packed) -> tuple[Range, ...]:
 
 def coverage(rows: Rows) -> Coverage:
     if rows.table.dtype == BOX_ROW:
-        return Coverage(
-            rows.check, rows.n, (), 0, (), merged(rows.table["box"][rows.status == PASS].astype(str).tolist())
-        )
+        boxes = merged(rows.table["box"][rows.status == PASS].astype(str).tolist())
+        return Coverage(rows.check, rows.n, (), 0, (), boxes, rows.scope)
     status, lows, highs = rows.status, rows.table["alpha_lo"], rows.table["alpha_hi"]
     points = np.flatnonzero((status == FAIL) & ~less(lows, highs))
     points = points[ascending(lows[points])]

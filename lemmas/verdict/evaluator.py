@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lemmas.arithmetic.interface import Arithmetic, Floats, Indices, formula
-from lemmas.arithmetic.kernel import compiled
 from lemmas.arithmetic.scalar import Real
 from lemmas.boxes import Boxes, Paths
 from lemmas.checks import BoxCheck, Check, Identity
@@ -18,25 +17,22 @@ from lemmas.verdict.rows import BOX_ROW, FAIL, SLICE_ROW, UNDECIDED, Rows, statu
 
 
 def _fold(lower: Floats, upper: Floats, at: Indices, low: Floats, high: Floats, x: int, chain: bool) -> None:
-    for j in range(len(lower)):
-        live = (lower[j] > 0) | (not chain)
-        at[j] = x if live & (high[j] < upper[j]) else at[j]
-        upper[j] = high[j] if live & (high[j] < upper[j]) else upper[j]
-        lower[j] = low[j] if live & (low[j] < lower[j]) else lower[j]
+    live = lower > 0 if chain else True
+    np.copyto(at, x, where=live & (high < upper))
+    np.minimum(upper, high, out=upper, where=live)
+    np.minimum(lower, low, out=lower, where=live)
 
 
 def _fold_spans(lower: Floats, seen: NDArray[np.bool_], first: Indices, last: Indices, low: Floats) -> None:
-    for k in range(len(low)):
-        span = lower[first[k] : last[k] + 1]
-        marks = seen[first[k] : last[k] + 1]
-        for j in range(len(span)):
-            span[j], marks[j] = low[k] if low[k] < span[j] else span[j], True
+    lengths = last - first + 1
+    places = np.arange(lengths.sum()) + np.repeat(last + 1 - np.cumsum(lengths), lengths)
+    np.minimum.at(lower, places, np.repeat(low, lengths))
+    seen[places] = True
 
 
 def _fold_uppers(upper: Floats, at: Indices, on: Indices, high: Floats, x: int) -> None:
-    for k in range(len(on)):
-        if 0 <= on[k] < len(upper) and high[k] < upper[on[k]]:
-            upper[on[k]], at[on[k]] = high[k], x
+    less = high < upper[on]
+    upper[on[less]], at[on[less]] = high[less], x
 
 
 class _Margins:
@@ -53,15 +49,15 @@ class _Margins:
         if step.x not in self.xs or len(low) != len(self.lower if step.on is None else step.on):
             raise ValueError(f"a step of {step.check} is outside its range of x, or lacks a margin for a slice")
         if step.on is None:
-            compiled(_fold)(self.lower, self.upper, self.x, low, high, step.x, self.chain)
+            _fold(self.lower, self.upper, self.x, low, high, step.x, self.chain)
             self.owed.discard(step.x)
             return
         if step.x not in self.seen:
             self.seen[step.x] = np.zeros(len(self.lower), bool)
         seen, first = self.seen[step.x], step.on if step.down_to is None else step.down_to
-        compiled(_fold_spans)(self.lower, seen, first, step.on, low)
+        _fold_spans(self.lower, seen, first, step.on, low)
         if step.down_to is None:
-            compiled(_fold_uppers)(self.upper, self.x, step.on, high, step.x)
+            _fold_uppers(self.upper, self.x, step.on, high, step.x)
         if seen.all():
             self.owed.discard(step.x)
             del self.seen[step.x]
@@ -127,13 +123,19 @@ def confirm(identity: Identity) -> Rows:
 
 
 def evaluate_boxes(check: BoxCheck, arithmetic: Arithmetic, paths: Paths) -> Rows:
-    """A row for each box. An unknown alternative cannot make a case pass, and keeps it from failing."""
+    """A row for each box. An unknown alternative cannot make a case pass, and keeps it from failing.
+
+    A case that is left out leaves every box undecided.
+    """
     boxes, table = Boxes(arithmetic, check.domain, paths), np.empty(len(paths), BOX_ROW)
     margins = _Margins(len(paths), check.xs, chain=False)
+    owed = {(x, name) for x in check.xs for name in check.needs(x)}
     for case in check.cases(boxes):
+        owed.discard((case.x, case.name))
         lowers, uppers = zip(*(alternative.bounds() for alternative in case.alternatives), strict=True)
         margins.include(Step(check.id, case.x, case.alternatives[0]), (np.max(lowers, 0), np.max(uppers, 0)))
+    margins.owed |= {x for x, _ in owed}
     margins.close()
     table["box"], table["bits"] = boxes.paths, arithmetic.bits
     table["margin_lo"], table["margin_hi"], table["x"] = margins.lower, margins.upper, margins.x
-    return Rows(check.id, 0, table)
+    return Rows(check.id, 0, table, check.scope)

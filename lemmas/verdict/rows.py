@@ -1,7 +1,7 @@
 """A row ties a margin to the slice or box on which it was computed. Rows move only whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,15 +33,16 @@ class Rows:
     check: str
     n: int
     table: NDArray[np.void]
+    scope: str = ""  # for boxes, what their paths are relative to
 
     @property
     def status(self) -> NDArray[np.int8]:
         return status_of(self.table["margin_lo"], self.table["margin_hi"])
 
     def take(self, which: NDArray[np.bool_] | Indices) -> "Rows":
-        return Rows(self.check, self.n, self.table.take(np.flatnonzero(which) if which.dtype == bool else which))
+        return replace(self, table=self.table.take(np.flatnonzero(which) if which.dtype == bool else which))
 
 
 def concatenate(parts: Sequence[Rows]) -> Rows:
-    ((check, n),) = {(part.check, part.n) for part in parts}
-    return parts[0] if len(parts) == 1 else Rows(check, n, np.concatenate([part.table for part in parts]))
+    ((check, n, scope),) = {(part.check, part.n, part.scope) for part in parts}
+    return parts[0] if len(parts) == 1 else Rows(check, n, np.concatenate([part.table for part in parts]), scope)

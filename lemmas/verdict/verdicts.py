@@ -60,7 +60,9 @@ class Evidence:
         return union([*self.passed(check.id, n, support), *by_hand])
 
     def tiles(self, check: BoxCheck) -> bool:
-        return merged(path for found in self._found[check.id, 0] for path in found.boxes) == ("",)
+        """A path names another box in another domain, so only boxes of the check's own scope count."""
+        own = (found for found in self._found[check.id, 0] if found.scope == check.scope)
+        return merged(path for found in own for path in found.boxes) == ("",)
 
     def by_route(self, route: Route, claim: Claim, n: int, alpha: Range) -> list[Range]:
         """Where the route's algebra holds, its boxes tile, the claim's supports hold, and its checks pass."""

@@ -108,6 +108,13 @@ FAULTS = {
         "a",
         ("tests/lemmas/arithmetic/test_jets.py", "arb"),
     ),
+    "a dropped case overlooked": (
+        "lemmas/verdict/evaluator.py",
+        "{x for x, _ in owed}",
+        "set()",
+        ("tests/lemmas/verdict/test_boxes.py", "dropped_case and gap-e or dropped_case and midp"),
+    ),
+    "boxes of another domain counted": (VERDICTS, " if found.scope == check.scope", "", TEST_JUDGING),
     "a missing x overlooked": ("lemmas/verdict/evaluator.py", "for x in self.owed:", "for x in ():", TEST_JUDGING),
 }
 

@@ -149,9 +149,12 @@ def _column(table: Any, name: str) -> Any:
     return paths
 
 
-def groups(table: Any, of_boxes: bool) -> Iterator[Tried]:
-    """A table's rows for each check and n. Raises ValueError if a status does not follow from its margin."""
-    rows = np.empty(table.num_rows, BOX_ROW if of_boxes else SLICE_ROW)
+def groups(table: Any, scope: str | None = None) -> Iterator[Tried]:
+    """A table's rows for each check and n: boxes of that scope, or else slices.
+
+    Raises ValueError if a status does not follow from its margin.
+    """
+    rows = np.empty(table.num_rows, SLICE_ROW if scope is None else BOX_ROW)
     for name in rows.dtype.names or ():
         rows[name] = _column(table, name)
     (checks, names), (statuses, words) = _coded(table, "check"), _coded(table, "status")
@@ -166,14 +169,14 @@ def groups(table: Any, of_boxes: bool) -> Iterator[Tried]:
         keys, checks, ns, depth, probe, rows = (column[order] for column in (keys, checks, ns, depth, probe, rows))
     starts = [0, *(np.flatnonzero(np.diff(keys)) + 1).tolist()]
     for a, b in zip(starts, [*starts[1:], len(keys)], strict=True):
-        yield Tried(Rows(names[checks[a]], int(ns[a]), rows[a:b]), depth[a:b], probe[a:b])
+        yield Tried(Rows(names[checks[a]], int(ns[a]), rows[a:b], scope or ""), depth[a:b], probe[a:b])
 
 
 def check_reader() -> None:
     """Before a file is called damaged, make sure that the installed pyarrow can read a good one."""
     rows = np.zeros(1, SLICE_ROW)
     try:
-        (read,) = groups(decode(encode(gather([Tried(Rows("test", 1, rows))]), {}))[0], of_boxes=False)
+        (read,) = groups(decode(encode(gather([Tried(Rows("test", 1, rows))]), {}))[0])
         works = read.rows.table.tobytes() == rows.tobytes()
     except Exception:
         works = False

@@ -111,7 +111,7 @@ def _open(path: Path, unit: Unit, manifest: Manifest) -> list[Tally]:
     if label != manifest.label(unit):
         same_run = all(label.get(key) == value for key, value in manifest.identity().items())
         raise ValueError("holds another unit's records" if same_run else "comes from another request or other code")
-    return tally(groups(table, unit.box is not None), unit)
+    return tally(groups(table, None if unit.box is None else unit.grid), unit)
 
 
 def read_contents(folder: Path, manifest: Manifest) -> Contents:

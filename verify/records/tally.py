@@ -77,7 +77,8 @@ def _tally(tried: Tried, unit: Unit) -> Tally:
 def _tally_boxes(tried: Tried, unit: Unit) -> Tally:
     """Only boxes that were not halved have rows, so they count as both the start and the end."""
     rows, status, found = tried.rows, tried.rows.status, coverage(tried.rows)
-    if rows.check in BOX_CHECKS and BOX_CHECKS[rows.check].scope != unit.grid:
+    # The verdict would not count them. This only names the cause, and has `run` compute them again.
+    if rows.check in BOX_CHECKS and {rows.scope, unit.grid} != {BOX_CHECKS[rows.check].scope}:
         raise ValueError(f"holds boxes of {rows.check} on another domain than this release's")
     if merged([*found.boxes, *rows.table["box"][status != PASS].astype(str)]) != (unit.box,):
         raise ValueError(f"does not hold boxes that tile its part of {rows.check}")

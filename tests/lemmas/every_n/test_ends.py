@@ -12,7 +12,7 @@ from lemmas.arithmetic.doubles import doubles
 from lemmas.arithmetic.jets import Jet
 from lemmas.boxes import PATH, Boxes
 from lemmas.claims import BOX_CHECKS, IDENTITIES
-from lemmas.every_n import gap, places, windows
+from lemmas.every_n import gap, places, routes, windows
 from lemmas.limits.roots import olc_limits
 from lemmas.verdict.evaluator import confirm, evaluate_boxes
 from lemmas.verdict.rows import FAIL, PASS, UNDECIDED
@@ -115,6 +115,7 @@ def test_a_window_fails_just_past_its_threshold(name, true, false):
 def test_the_last_gaps_fail_if_they_are_entered_too_late(k, status):
     domain = {"ε": (0, 0), "α": (Fraction("0.27"),) * 2, "λ": (0, 0)}
     check = replace(BOX_CHECKS["last-gaps-13"], cases=partial(windows.last_gaps, k), domain=domain, xs=range(1, k + 1))
+    check = replace(check, needs=partial(routes._last_needs, k))
     assert evaluate_boxes(check, doubles(), WHOLE).status == [status]
 
 

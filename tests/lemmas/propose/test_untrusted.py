@@ -1,11 +1,24 @@
 """Whatever a proposer returns, a false claim is not proved and a true one is not refuted."""
 
+import re
+import sys
+from collections.abc import Iterator
+from copy import deepcopy
+from functools import partial
+from types import FunctionType
+
 import numpy as np
 import pytest
 
 from lemmas import midp_loop
-from lemmas.levels import unpack
+from lemmas.arithmetic import binomial_sums, kernel
+from lemmas.claims import BOX_CHECKS, CHECKS
+from lemmas.every_n import windows
+from lemmas.levels import level, unpack
 from lemmas.limits import roots
+from lemmas.slices import Slices
+from lemmas.verdict.evaluator import evaluate, evaluate_boxes
+from verify.provenance import trusted_files
 from verify.request import Request
 from verify.running import compute, refine
 from verify.running.runner import prove
@@ -60,14 +73,79 @@ def test_one_gap_of_fifty_is_not_a_proof(monkeypatch):
     assert verdict("prop4", 50, "0.05:0.1") == "inconclusive"
 
 
-def test_a_proposer_cannot_change_the_enclosures_that_it_is_shown(monkeypatch):
-    real, before = roots.olc_estimate, prove(Request.parse(["prop1"], 3, "0.1"))
+def scribble(thing):
+    """Overwrite every array that can be reached. Anything but plain data and a bare function is refused."""
+    if isinstance(thing, np.ndarray):
+        while isinstance(thing.base, np.ndarray):
+            thing = thing.base
+        thing[...] = 1
+    elif isinstance(thing, list | tuple):
+        for each in thing:
+            scribble(each)
+    elif isinstance(thing, partial):
+        scribble([thing.func, thing.args, *thing.keywords.values()])
+    elif isinstance(thing, FunctionType):
+        scribble([cell.cell_contents for cell in thing.__closure__ or ()])
+    else:
+        assert isinstance(thing, int | float)
 
-    def scribbling(n, m, *arrays):
-        guess = real(n, m, *arrays)
-        for array in arrays:
-            array[:] = 0.25
+
+def on_slices(*checks):
+    def rows(arithmetic):
+        slices = Slices(arithmetic, [level("0.1"), level("0.11")], [level("0.11"), level("0.12")])
+        return [each.table.tobytes() for each in evaluate([CHECKS[check] for check in checks], slices, 4).values()]
+
+    return rows
+
+
+def on_a_box(arithmetic):
+    return evaluate_boxes(BOX_CHECKS["midp-last"], arithmetic, np.array([b"aBaBaB"])).table.tobytes()
+
+
+USES = {
+    (roots, "olc_estimate"): on_slices("lemma-a1", "lemma-a3", "upper"),
+    (roots, "tail_root_estimate"): on_slices("a22", "loop"),
+    (midp_loop, "schedule_estimate"): on_slices("loop"),
+    (windows, "root_estimate"): on_a_box,
+}
+
+
+def test_those_are_all_the_proposers_that_trusted_code_calls():
+    sources = [path.read_text() for path in trusted_files().values()]
+    imported = [names for source in sources for names in re.findall(r"(?:from|import) lemmas.propose(.*)", source)]
+    assert {name for names in imported for name in names.split(" import ")[1].split(", ")} == {name for _, name in USES}
+
+
+@pytest.mark.parametrize(("module", "name"), USES, ids=[name for _, name in USES])
+def test_a_proposer_cannot_alter_what_is_certified(arithmetic, monkeypatch, module, name):
+    """It overwrites all that it is shown, and all that it returned before."""
+    real, before, returned = getattr(module, name), USES[module, name](arithmetic), []
+
+    def scribbling(*args):
+        guess = real(*args)
+        guess = deepcopy(list(guess) if isinstance(guess, Iterator) else guess)
+        scribble([args, returned])
+        returned.append(guess)
         return guess
 
-    monkeypatch.setattr(roots, "olc_estimate", scribbling)
-    assert prove(Request.parse(["prop1"], 3, "0.1")) == before
+    monkeypatch.setattr(module, name, scribbling)
+    assert USES[module, name](arithmetic) == before and returned
+
+
+def test_the_table_that_proposers_share_with_the_sums_is_read_only():
+    assert not binomial_sums.constants(5, 2)[3].flags.writeable
+
+
+def test_arb_certifies_without_compiled_code(monkeypatch):
+    """Only a proposer may compile, so `--engine arb` does not rest on the compiler or its cache."""
+    real, callers = kernel.compiled, set()
+
+    def spying(function):
+        callers.add(sys._getframe(1).f_globals["__name__"].rpartition(".")[0])
+        return real(function)
+
+    for name, module in list(sys.modules.items()):
+        if name.startswith("lemmas.") and getattr(module, "compiled", None) is real:
+            monkeypatch.setattr(module, "compiled", spying)
+    assert prove(Request.parse(n=3, alpha="0.1:0.101", engine="arb"))["verdict"] == "proved"
+    assert callers == {"lemmas.propose"}

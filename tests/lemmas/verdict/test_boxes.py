@@ -1,8 +1,10 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
+from lemmas.arithmetic.doubles import doubles
 from lemmas.boxes import Boxes, Case
 from lemmas.checks import BoxCheck
 from lemmas.claims import BOX_CHECKS, CLAIMS, IDENTITIES
@@ -47,14 +49,18 @@ def test_only_a_whole_tiling_merges_to_the_domain():
 )
 def test_a_box_needs_one_alternative_of_every_case(arithmetic, cases, status):
     def made(boxes):
-        return (Case(x, [arithmetic.points(np.array([float(each)])) for each in terms]) for x, terms in cases)
+        return (
+            Case(x, "conclusion", [arithmetic.points(np.array([float(each)])) for each in terms]) for x, terms in cases
+        )
 
     assert evaluate_boxes(BoxCheck("made", "", made, DOMAIN, (0, 1)), arithmetic, np.array([b""])).status == [status]
 
 
-def reach(claim, without):
+def reach(claim, without, moved=None):
     found = [Coverage(name, 0, ((0, 0),), 0, ()) for name in IDENTITIES if name != without]
-    found += [Coverage(name, 0, (), 0, (), ("a",) if name == without else ("a", "A")) for name in BOX_CHECKS]
+    for name, check in BOX_CHECKS.items():
+        scope = replace(check, **moved).scope if moved and name == without else check.scope
+        found.append(Coverage(name, 0, (), 0, (), ("a",) if name == without and not moved else ("a", "A"), scope))
     return Evidence(found).established(CLAIMS[claim], ANY_LARGER, (0, level("0.4")))
 
 
@@ -76,3 +82,33 @@ def test_every_check_is_needed_where_the_proof_says(without):
     expected = [[tuple(map(level, span.split(":"))) for span in spans.split()] for spans in LEFT[without]]
     assert [reach(claim, without) for claim in ("prop1", "prop2", "prop4")] == expected
     assert reach("prop3", without) == []
+
+
+@pytest.mark.parametrize("moved", [{"domain": DOMAIN}, {"xs": range(2, 5)}, {"constants": (3,)}])
+@pytest.mark.parametrize("name", BOX_CHECKS)
+def test_boxes_of_another_scope_are_a_hole(name, moved):
+    for claim in ("prop1", "prop2", "prop4"):
+        assert reach(claim, name, moved) == reach(claim, name)
+
+
+@pytest.mark.parametrize(
+    ("name", "path"),
+    [
+        ("gap-e", "dADABdaBcdaBcdaBcDaBcdaBcDaBc"),
+        ("place-first", ""),
+        ("place-last", ""),
+        ("first-gaps", "BBBBaB"),
+        ("last-gaps-6", "CBCBCBCaBCaBC"),
+        ("last-gaps-13", "cBcBcBcaBcaBcaB"),
+        ("midp-last", "aBaBaB"),
+    ],
+)
+def test_any_dropped_case_leaves_its_box_undecided(name, path):
+    check, paths = BOX_CHECKS[name], np.array([path.encode()])
+    cases = list(check.cases(Boxes(doubles(), check.domain, paths)))
+
+    def status(kept):
+        return evaluate_boxes(replace(check, cases=lambda _: kept), doubles(), paths).status[0]
+
+    assert status(cases) == PASS
+    assert {status([*cases[:k], *cases[k + 1 :], *cases[:k]]) for k in range(len(cases))} == {UNDECIDED}
