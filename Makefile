@@ -48,11 +48,11 @@ regress: $(READY)  ## A fresh default run, the proof for every n, and the printe
 	$(LCC) tables --csv runs/regress/tables.csv > /dev/null || test $$? = 1  # 1: some cells differ from print
 	diff results/tables.csv runs/regress/tables.csv
 
-figures: $(READY)  ## Redraw the papers' figures in figures/, and the README's map
+figures: $(READY)  ## Redraw the papers' figures in figures/, and the manual's
 	rm -rf runs/figures
 	$(LCC) run prop2 --out runs/figures > /dev/null
 	$(BIN)/python -m verify.report.figures runs/figures figures
-	cp figures/prop2-map.png docs/
+	cp figures/prop2-map.png figures/every-n-*.png docs/
 
 bench: $(DEV)  ## Measure speed and memory, on an idle machine
 	$(BIN)/python -m benchmarks

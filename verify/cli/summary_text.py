@@ -3,13 +3,13 @@
 from lemmas.claims import CLAIMS
 from verify.cli.output import Json, columns, paragraph
 from verify.provenance import trusted_hash
-from verify.records.findings import caveat, findings, margin_text, total
+from verify.records.findings import caveat, findings, margin_text, range_words, review_note, total
 
 MOST_PROBLEMS = 50
 
 
 def _verdict_row(name: str, claim: Json, title: str) -> list[str]:
-    return [name, claim["verdict"], f"n {claim['n']}, α {claim['alpha']}", title]
+    return [name, claim["verdict"], range_words(claim["n"], claim["alpha"]), title]
 
 
 def _check_row(check: str, counts: Json) -> list[str]:
@@ -46,6 +46,7 @@ def render(summary: Json) -> list[str]:
     for name, claim in [*claims.items(), *unproved]:
         if text := findings(name, claim, summary):
             lines += paragraph(f"{name}: {text}")
+    lines += paragraph(review_note(summary))
 
     problems = summary["problems"]
     lines += [f"{problem['file']} {problem['reason']}" for problem in problems[:MOST_PROBLEMS]]

@@ -26,6 +26,25 @@ def caveat(summary: Json) -> str:
     return f", except {' and '.join(sampled)} (only spot-checked)" if sampled and summary["verdict"] == "proved" else ""
 
 
+def range_words(n: str, *alphas: str) -> str:
+    """A summary's ranges as a reader would write them, such as "every n, 0 < α ≤ 0.27"."""
+
+    def in_words(alpha: str) -> str:
+        low, _, high = alpha.partition(":")
+        return f"{low} {'<' if low == '0' else '≤'} α ≤ {high}" if high else f"α = {low}"
+
+    ns = "every n" if n == "all" else "n = " + re.sub("-$", " and up", n).replace("-", " to ").replace(",", ", ")
+    return f"{ns}, {' and '.join(map(in_words, alphas))}"
+
+
+def review_note(summary: Json) -> str:
+    """What must be said, once, where any verdict rests on the proof for every n."""
+    parts = [part["n"] for claim in summary["claims"].values() for part in claim["proved_on"]]
+    if not any(ns == "all" or ns.endswith("-") for ns in parts):
+        return ""
+    return "The proof for every n (docs/every-n.md) is this project's own, and has not been peer reviewed."
+
+
 def total(counts: Json) -> int:
     return counts["pass"] + counts["fail"] + counts["undecided"]
 
@@ -92,9 +111,7 @@ def _why_open(name: str, claim: Json, summary: Json) -> str:
 
 
 def _proved_part(claim: Json) -> str:
-    parts = [
-        f"n {re.sub('-$', ' and up', part['n'])}, α {alpha}" for part in claim["proved_on"] for alpha in part["alpha"]
-    ]
+    parts = [range_words(part["n"], alpha) for part in claim["proved_on"] for alpha in part["alpha"]]
     more = f"; and {len(parts) - MOST_RANGES} more ranges (see --json)" if len(parts) > MOST_RANGES else ""
     return f"Proved for {'; '.join(parts[:MOST_RANGES])}{more}." if parts else "No part of the range is proved."
 
@@ -106,10 +123,6 @@ def findings(name: str, claim: Json, summary: Json) -> str:
         sentences += _refutation(claim["counterexample"]), _proved_part(claim)
     elif claim["verdict"] == "inconclusive":
         sentences += _why_open(name, claim, summary), _proved_part(claim)
-    elif claim["n"] == "all":
-        sentences.append(
-            "Proved for every n by this project's own argument (docs/every-n.md), which has not been peer reviewed."
-        )
-    elif CLAIMS[name].note_at in (None, *parse_ns(claim["n"], MAX_N + 1)):
+    elif claim["n"] != "all" and CLAIMS[name].note_at in (None, *parse_ns(claim["n"], MAX_N + 1)):
         sentences.append(CLAIMS[name].note)
     return " ".join(filter(None, sentences))

@@ -1,4 +1,4 @@
-"""Redraw the source papers' figures. `make figures` runs this with a run of prop2 and a folder to write to."""
+"""Draw the papers' figures and the manual's. `make figures` runs this with a run of prop2 and a folder to write to."""
 
 import sys
 from collections.abc import Callable, Sequence
@@ -18,7 +18,7 @@ from verify.methods.measures import Limits
 from verify.methods.registry import method_named
 from verify.published import optimised
 from verify.records.summary import open_run
-from verify.report import maps
+from verify.report import every_n_figures, maps
 from verify.report.curves import CURVE, NOMINAL, draw_coverage, draw_lengths, draw_means, draw_upper_tail
 from verify.report.drawing import as_bytes, label, panels
 
@@ -112,6 +112,9 @@ FIGURES: dict[str, Callable[[], Figure]] = {
         (*_COMPARED, "wald"), range(10, 201, 5), {"average coverage": measures.average_coverage}
     ),
     "bcd-8": lambda: _averages((*_COMPARED, "arcsine"), range(10, 41), _ERROR_AND_LENGTH),
+    "every-n-cover": every_n_figures.cover,
+    "every-n-gap": every_n_figures.one_gap,
+    "every-n-slide": every_n_figures.slide_and_widen,
 }
 
 

@@ -28,9 +28,12 @@ def _picture(shown: maps.Map) -> Json:
     return {"title": shown.title, "png": base64.b64encode(as_bytes(figure)).decode(), "used": used}
 
 
-def _pictures(name: str, contents: Contents) -> list[Json]:
+def _pictures(name: str, verdict: str, contents: Contents) -> list[Json]:
+    """A map is drawn only where it has a failure or a hole to show."""
     if not contents.manifest.request.every_n:
-        return list(map(_picture, maps.maps(CLAIMS[name], contents)))
+        return [_picture(each) for each in maps.maps(CLAIMS[name], contents) if (each.shades > maps.PASSES).any()]
+    if verdict == "proved":
+        return []
     figure, (axes,) = panels(1, 1, (6.0, 3.4))
     used = regions.draw(axes, CLAIMS[name], contents)
     return [{"title": name, "png": base64.b64encode(as_bytes(figure)).decode(), "used": used}]
@@ -69,10 +72,12 @@ def write_report(folder: Path) -> Json:
         "every_n": contents.manifest.request.every_n,
         "KEY": regions.KEY if contents.manifest.request.every_n else maps.KEY,
         "findings": findings.findings,
+        "range_words": findings.range_words,
+        "review_note": findings.review_note(summary),
         "replay": _replay,
         "rerun": _rerun(summary["request"]),
         "same_code": summary["trusted_hash"] == trusted_hash(),
-        "pictures": {name: _pictures(name, contents) for name in summary["claims"]},
+        "pictures": {name: _pictures(name, claim["verdict"], contents) for name, claim in summary["claims"].items()},
     }
     page = environment.get_template("page.html.j2").render(context)
     write_output(folder / REPORT, page.encode("utf-8", "replace"))

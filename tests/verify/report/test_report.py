@@ -44,6 +44,12 @@ def test_the_page_is_self_contained_and_its_commands_replay_its_margins(command,
         assert float(replayed[1]) == pytest.approx(float(margin), rel=0.01, abs=0)
 
 
+def test_only_checks_that_fail_somewhere_have_a_map(command, folder):
+    command("report", folder)
+    page = (folder / "report.html").read_text()
+    assert re.findall("Map of (.*) over", page) == ["a21", "a22, a22-wide"] and page.count("starting grid fails") == 1
+
+
 def test_text_from_the_folder_stays_text(command, folder):
     markup = "<img src=x onerror=alert(1)>"
     (folder / "records" / markup).write_text("")

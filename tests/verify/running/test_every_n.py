@@ -2,6 +2,7 @@
 
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -38,6 +39,8 @@ def test_small_alpha_needs_no_slices_of_the_paper(command):
     assert result.status == 0 and list(result.json["claims"]) == ["prop1", "prop2", "prop4"]
     checks = result.json["claims"]["prop1"]["checks"]
     assert (checks["lemma-a3"]["pass"], checks["located"]["pass"]) == (0, 198) and "first-gaps" not in checks
+    said = " ".join(command("run", "--n", "all", "--alpha", "0:0.01").out.split())
+    assert said.count("peer reviewed") == 1 and said.count("every n, 0 < α ≤ 0.01") == 3
 
 
 def test_the_claims_and_ranges_default_to_the_theorem():
@@ -49,6 +52,7 @@ def test_the_claims_and_ranges_default_to_the_theorem():
 def test_past_the_theorem_it_says_what_is_proved(command):
     result = command("run", "prop4", "--n", "all", "--alpha", "0.13:0.133", "--jobs", 1, "--out", "run")
     assert result.status == 3 and "stops at α = 0.132" in result.out and command("report", "run").status == 3
+    assert "showing: proved by slices, proved for every n, open" in Path("run/report.html").read_text()
     parts = summarise("run")["claims"]["prop4"]["proved_on"]
     assert parts == [{"n": "1-200", "alpha": ["0.13:0.133"]}, {"n": "201-", "alpha": ["0.13:0.132"]}]
 
@@ -116,10 +120,10 @@ def test_explain_replays_the_tightest_box(command, midp):
     assert "Halved, it gives" in command("explain", "gap-n-low", "--box", "").out
 
 
-def test_the_report_shows_the_theorem_and_the_map(command, midp):
+def test_the_report_states_the_theorem_in_words_and_draws_no_map(command, midp):
     assert command("report", midp[0]).status == 0
     page = (midp[0] / "report.html").read_text()
-    assert "not been peer reviewed" in page and "showing: proved by slices, proved for every n, open" in page
+    assert page.count("peer reviewed") == 1 and "every n, 0 &lt; α ≤ 0.132" in page and "<img" not in page
     assert "lcc-verify explain gap-p --box d" in page
 
 
