@@ -7,16 +7,16 @@ from functools import partial
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.recheck.claims import NONEMPTY
 from verify.recheck.comparison import compare
-from verify.recheck.emptiness import empty_interval
-from verify.recheck.files import read_file, record_paths
-from verify.recheck.manifest import read_manifest
-from verify.recheck.rows import CHECKS, Disagreement, Json
-from verify.recheck.screening import screen
+from verify.recheck.expected.claims import NONEMPTY
+from verify.recheck.reading.files import read_file, record_paths
+from verify.recheck.reading.manifest import read_manifest
+from verify.recheck.reading.rows import CHECKS, Disagreement, Json
+from verify.recheck.reading.screening import screen
+from verify.recheck.reading.summary import BEYOND, check_summary
 from verify.recheck.selection import Selection
+from verify.recheck.slices.emptiness import empty_interval
 from verify.recheck.tiling import Tiling
-from verify.recheck.verdicts import BEYOND, check_summary
 
 Progress = Callable[[str, int, int], None]  # the stage, the steps done, and the steps in all
 

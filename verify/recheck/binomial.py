@@ -1,6 +1,6 @@
-"""The binomial tail and its integral, in mpmath floats.
+"""The binomial tail and its integral, in mpmath floats, down to the Poisson limit.
 
-Everything is in terms of h(x, p) = P(X < x | p) = 1 − g(x, p), which keeps its relative accuracy when α is tiny.
+The tail is h(x, p) = P(X < x | p) = 1 − g(x, p), which keeps its relative accuracy when α is tiny.
 """
 
 from functools import lru_cache
@@ -12,6 +12,8 @@ from mpmath import MPContext
 BITS = 320
 mp = MPContext()  # our own context, so that no caller's precision matters
 mp.prec = BITS
+# Our own error is below this, and a last place of the smallest margins (α² at α = 1e-12) is about 1e-41.
+SLACK = mp.mpf("1e-50")
 
 Real = Any  # mpmath makes its float class at run time
 
@@ -60,3 +62,22 @@ def area_and_tail(n: int, x: int, p: Real) -> tuple[Real, Real]:
 def mean_tail(n: int, x: int, a: Real, b: Real) -> Real:
     """The mean of h(x, p) over a < p < b."""
     return (area_and_tail(n, x, a)[0] - area_and_tail(n, x, b)[0]) / (b - a)
+
+
+def below_and_mass(epsilon: Real, j: int, z: Real) -> tuple[Real, Real]:
+    """P(W < j) and P(W = j), for W binomial(n, z/n), or Poisson(z) at ε = 1/n = 0.
+
+    At whole parameters the incomplete beta and gamma functions are these finite sums.
+    """
+    term = mp.exp(mp.log1p(-epsilon * z) / epsilon if epsilon else -z)
+    odds, total = z / (1 - epsilon * z), mp.zero
+    for i in range(j):
+        total += term
+        term *= odds * (1 - i * epsilon) / (i + 1)
+    return total, term
+
+
+def area_and_below(epsilon: Real, j: int, z: Real) -> tuple[Real, Real]:
+    """The integral of P(W < j) from z to n, by parts, and P(W < j)."""
+    below, mass = below_and_mass(epsilon, j, z)
+    return j * (below + (1 - epsilon * z) * mass) / (1 + epsilon) - z * below, below

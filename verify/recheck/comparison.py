@@ -1,19 +1,26 @@
 """Recompute one row, and compare."""
 
 from collections.abc import Iterator
+from functools import cache
 
-from verify.recheck.binomial import Real, mp
-from verify.recheck.box_margins import margins_at, points
-from verify.recheck.claims import IDENTITIES, NONEMPTY, ONE
-from verify.recheck.domains import DOMAINS
-from verify.recheck.identities import holds
-from verify.recheck.limits import olc
-from verify.recheck.margins import CHAINS, margins
-from verify.recheck.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Json, Row, about_row, ends
+from verify.recheck.binomial import SLACK, Real, mp
+from verify.recheck.boxes.domains import DOMAINS
+from verify.recheck.boxes.identities import EVERY_N_SIDES
+from verify.recheck.boxes.margins import margins_at, points
+from verify.recheck.expected.claims import IDENTITIES, NONEMPTY, ONE
+from verify.recheck.reading.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Json, Row, about_row, ends
+from verify.recheck.slices.identities import PAPER_SIDES
+from verify.recheck.slices.limits import olc
+from verify.recheck.slices.margins import CHAINS, margins
 
-# Our own error is below this, and a last place of the smallest margins (α² at α = 1e-12) is about 1e-41.
-SLACK = mp.mpf("1e-50")
 BOX_SLACK = mp.mpf("1e-15")  # the limits h = 0 and λ = 0 are only approached
+AGREEMENT = mp.mpf("1e-25")  # of the two sides of an identity
+SIDES = PAPER_SIDES | EVERY_N_SIDES
+
+
+@cache
+def holds(identity: str) -> bool:
+    return all(abs(left - right) <= AGREEMENT * abs(right) for left, right in SIDES[identity]())
 
 
 def _margins(row: Row) -> dict[int, Real]:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from verify.recheck.claims import IDENTITIES
-from verify.recheck.rows import CHECKS, FAIL, PASS, ROW, UNDECIDED, Rows
+from verify.recheck.expected.claims import IDENTITIES
+from verify.recheck.reading.rows import CHECKS, FAIL, PASS, ROW, UNDECIDED, Rows
 
 TIGHTEST = 2
 

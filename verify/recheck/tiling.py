@@ -7,12 +7,12 @@ from functools import cache
 
 import numpy as np
 
-from verify.recheck.box_tiling import BoxTiling
-from verify.recheck.claims import FOR_THE_RECORD, GRID_OF, IDENTITIES, Span, by_hand, span_text
-from verify.recheck.domains import DOMAINS
-from verify.recheck.refinement import check_refinement
-from verify.recheck.request import Key, Request
-from verify.recheck.rows import CHECKS, MISSING, UNCALLED, Disagreement, Rows, about_rows, pack, unpack
+from verify.recheck.boxes.domains import DOMAINS
+from verify.recheck.boxes.tiling import BoxTiling
+from verify.recheck.expected.claims import FOR_THE_RECORD, GRID_OF, IDENTITIES, Span, by_hand, span_text
+from verify.recheck.expected.request import Key, Request
+from verify.recheck.reading.rows import CHECKS, MISSING, UNCALLED, Disagreement, Rows, about_rows, pack, unpack
+from verify.recheck.slices.refinement import check_refinement
 
 GRID_UP_TO = 1024  # past this n, any tiling will do
 

@@ -26,7 +26,9 @@ def imports(path):
 
 
 def test_the_source_imports_nothing_of_the_project_but_its_errors():
-    names = {name for path in Path(verify.recheck.__file__).parent.rglob("*.py") for name in imports(path)}
+    paths = list(Path(verify.recheck.__file__).parent.rglob("*.py"))
+    assert {"recheck", "expected", "reading", "slices", "boxes"} <= {path.parent.name for path in paths}
+    names = {name for path in paths for name in imports(path)}
     outside = {name for name in names if name.split(".")[0] not in LIBRARIES and not name.startswith("verify.recheck.")}
     assert outside == {"verify.errors"}
 
@@ -36,5 +38,5 @@ def test_a_real_recheck_never_loads_the_code_under_test(tiny_run):
     done = subprocess.run(arguments, capture_output=True, text=True)
     assert done.returncode == 0 and "Confirmed" in done.stdout
     loaded = set(done.stderr.split())
-    assert {"mpmath", "verify.recheck.margins"} <= loaded
+    assert {"mpmath", "verify.recheck.slices.margins"} <= loaded
     assert not loaded & {"lemmas", "flint", "numba", "verify.running", "verify.records", "verify.request"}

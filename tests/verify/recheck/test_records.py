@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tests.verify.recheck.tampering import alter, reasons, recheck, shrink, slice_of, tightest
-from verify.recheck.claims import CLAIMS
+from verify.recheck.expected.claims import CLAIMS
 
 CHECKS = [check for claim in CLAIMS.values() for check in claim.checks]
 IDENTITIES = [identity for claim in CLAIMS.values() for identity in claim.identities]

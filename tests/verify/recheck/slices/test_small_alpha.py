@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from tests.verify.recheck.tampering import alter, file_with, reasons, recheck, shrink, stored
-from verify.recheck.claims import units
-from verify.recheck.request import Request
+from verify.recheck.expected.claims import units
+from verify.recheck.expected.request import Request
 
 ACROSS = "0.00009:0.00011"
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from verify.recheck.rows import FAIL, PASS, UNDECIDED, Rows, unpack
+from verify.recheck.reading.rows import FAIL, PASS, UNDECIDED, Rows, unpack
 
 
 def _slices(rows: Rows) -> Iterator[tuple[int, int, int]]:

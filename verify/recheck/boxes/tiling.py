@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from verify.recheck.domains import LETTERS, LONGEST_PATH
-from verify.recheck.rows import MISSING, NAMED, PASS, Disagreement, Rows
+from verify.recheck.boxes.domains import LETTERS, LONGEST_PATH
+from verify.recheck.reading.rows import MISSING, NAMED, PASS, Disagreement, Rows
 
 OVERLAP = "the boxes here are duplicated or overlap"
 

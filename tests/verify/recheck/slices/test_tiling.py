@@ -5,7 +5,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.verify.recheck.tampering import alter, file_with, reasons, recheck, seal, slice_of
-from verify.recheck.claims import COARSE, FINE
+from verify.recheck.expected.claims import COARSE, FINE
 
 
 def test_the_grids_have_the_cells_that_the_supplement_implies():

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from verify.recheck.binomial import Real, mp, tail_and_mass
-from verify.recheck.counts import below_and_mass
+from verify.recheck.binomial import Real, below_and_mass, mp, tail_and_mass
 
 # Each tail is F_{m+1} + share·P_m at t = (m − 1)/(n + shift).
 Tail = tuple[float, float]  # the share and the shift

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from verify.recheck.domains import DOMAINS, LONGEST_PATH, alphabet
-from verify.recheck.request import Request
-from verify.recheck.rows import CHECKS, FAIL, PASS, UNCALLED, UNDECIDED, Disagreement, Rows, about_rows, pack
+from verify.recheck.boxes.domains import DOMAINS, LONGEST_PATH, alphabet
+from verify.recheck.expected.request import Request
+from verify.recheck.reading.rows import CHECKS, FAIL, PASS, UNCALLED, UNDECIDED, Disagreement, Rows, about_rows, pack
 
 
 def _names_a_box(check: str, rows: Rows) -> np.ndarray:

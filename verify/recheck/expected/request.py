@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from verify.recheck.claims import CLAIMS, FIRST_N, SAMPLED, SAMPLES, SMALL, Span, units
-from verify.recheck.routes import needed, theorem, touching
+from verify.recheck.expected.claims import CLAIMS, FIRST_N, SAMPLED, SAMPLES, SMALL, Span, units
+from verify.recheck.expected.routes import needed, theorem, touching
 
 Key = tuple[str, int]  # a check and its n, which is 0 for an identity or a check on boxes
 

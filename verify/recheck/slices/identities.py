@@ -1,15 +1,14 @@
 """The paper's identities, tried numerically at a few points."""
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
 from itertools import product
 
 from verify.recheck.binomial import Real, mean_tail, mp
-from verify.recheck.every_n_identities import STEP, Sides, cut_offs, end_gaps, inner_gaps
-from verify.recheck.limits import mid_p, olc
-from verify.recheck.margins import a2, g
+from verify.recheck.slices.limits import mid_p, olc
+from verify.recheck.slices.margins import a2, g
 
-AGREEMENT = mp.mpf("1e-25")
+Sides = Iterator[tuple[Real, Real]]
+STEP = mp.mpf("1e-20")  # a central difference is then good to about 35 digits
 ALPHAS = [mp.mpf(alpha) for alpha in ("0.003", "0.05", "0.26")]
 
 
@@ -52,17 +51,9 @@ def _n1() -> Sides:
         yield mean_tail(1, 1, *mid_p(1, alpha)), alpha
 
 
-SIDES: dict[str, Callable[[], Sides]] = {
+PAPER_SIDES: dict[str, Callable[[], Sides]] = {
     "identity-a2": _a2,
     "identity-a8": _a8,
     "identity-a17": _a17,
     "identity-n1": _n1,
-    "identity-gap": inner_gaps,
-    "identity-ends": end_gaps,
-    "identity-cut-offs": cut_offs,
 }
-
-
-@cache
-def holds(identity: str) -> bool:
-    return all(abs(left - right) <= AGREEMENT * abs(right) for left, right in SIDES[identity]())

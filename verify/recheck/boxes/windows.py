@@ -1,4 +1,4 @@
-"""The first and the last gaps (section 5 of docs/every-n.md), by solving equation (6) on the real tails.
+"""`first-gaps`, `last-gaps-*` and `midp-last`, by solving equation (6) on the real tails.
 
 A position is τ = nt near t = 0 and τ = −n(1 − t) near t = 1, so that it rises with t and has a Poisson limit.
 """
@@ -6,8 +6,7 @@ A position is τ = nt near t = 0 and τ = −n(1 − t) near t = 1, so that it r
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from verify.recheck.binomial import Real, mp
-from verify.recheck.counts import area_and_below, below_and_mass
+from verify.recheck.binomial import Real, area_and_below, below_and_mass, mp
 
 LEAST_LAMBDA = mp.mpf("1e-20")  # stands for λ = 0, where the gap closes and the margins are smooth
 LAST_STEP = mp.mpf("1e-24")  # relative; Newton's method squares it

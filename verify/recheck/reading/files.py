@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from verify.errors import InputError
-from verify.recheck.claims import PLACES
-from verify.recheck.domains import LONGEST_PATH
-from verify.recheck.rows import CHECKS, ROW, STATUSES, Json, Rows
+from verify.recheck.boxes.domains import LONGEST_PATH
+from verify.recheck.expected.claims import PLACES
+from verify.recheck.reading.rows import CHECKS, ROW, STATUSES, Json, Rows
 
 NAME = re.compile(r"(.+)\.([0-9a-f]{16})\.parquet")
 CODED = {"check": CHECKS, "status": STATUSES}

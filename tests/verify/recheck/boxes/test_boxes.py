@@ -5,12 +5,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from verify.recheck import identities
-from verify.recheck.binomial import mp
-from verify.recheck.box_margins import margins_at, points
-from verify.recheck.box_tiling import BoxTiling
-from verify.recheck.counts import area_and_below
-from verify.recheck.gap import Gap
+from verify.recheck.binomial import area_and_below, mp
+from verify.recheck.boxes.gap import Gap
+from verify.recheck.boxes.margins import margins_at, points
+from verify.recheck.boxes.tiling import BoxTiling
+from verify.recheck.comparison import holds
 
 
 @pytest.mark.parametrize(
@@ -81,4 +80,4 @@ def test_quadrature_takes_the_singular_end():
 def test_a_slightly_wrong_gap_breaks_its_identity(monkeypatch):
     right = Gap.side_4
     monkeypatch.setattr(Gap, "side_4", lambda gap, value: right(gap, value) + 1e-20)
-    assert not identities.holds.__wrapped__("identity-gap")
+    assert not holds.__wrapped__("identity-gap")

@@ -8,10 +8,10 @@ from itertools import product
 from random import Random
 
 from verify.recheck.binomial import Real, mp
-from verify.recheck.domains import DOMAINS, EPSILON, Side, sides
-from verify.recheck.gap import gap_e, gap_n_high, gap_n_low, gap_p
-from verify.recheck.places import place_first, place_last
-from verify.recheck.windows import first_gaps, last_gaps, midp_last
+from verify.recheck.boxes.domains import DOMAINS, EPSILON, Side, sides
+from verify.recheck.boxes.gap import gap_e, gap_n_high, gap_n_low, gap_p
+from verify.recheck.boxes.places import place_first, place_last
+from verify.recheck.boxes.windows import first_gaps, last_gaps, midp_last
 
 Point = tuple[Fraction, ...]
 

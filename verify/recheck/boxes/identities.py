@@ -1,15 +1,13 @@
 """The algebra of docs/every-n.md, tried numerically on real binomial gaps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from itertools import product
 
 from verify.recheck.binomial import Real, mass, mean_tail, mp, tail
-from verify.recheck.domains import GAP
-from verify.recheck.gap import Gap
-from verify.recheck.limits import olc
-
-Sides = Iterator[tuple[Real, Real]]
-STEP = mp.mpf("1e-20")  # a central difference is then good to about 35 digits
+from verify.recheck.boxes.domains import GAP
+from verify.recheck.boxes.gap import Gap
+from verify.recheck.slices.identities import STEP, Sides
+from verify.recheck.slices.limits import olc
 
 
 def _true(statement: bool) -> tuple[Real, Real]:
@@ -98,3 +96,10 @@ def cut_offs() -> Sides:
     yield _true((h - 1) / (h + y) >= 0.5 and 2 / h + 2 * (1 + y / h) / 3 < 2)
     yield _true(2 + h / 1.5 < K)
     yield _true(0.5 - 3.5 * mp.sqrt((mp.one / 50 + mp.one / 150) / (2 * mp.pi)) > 0.27)
+
+
+EVERY_N_SIDES: dict[str, Callable[[], Sides]] = {
+    "identity-gap": inner_gaps,
+    "identity-ends": end_gaps,
+    "identity-cut-offs": cut_offs,
+}

@@ -3,9 +3,10 @@ from math import comb
 
 import pytest
 
-from verify.recheck import identities
 from verify.recheck.binomial import mean_tail, mp, tail
-from verify.recheck.limits import crossings, mid_p, olc
+from verify.recheck.comparison import holds
+from verify.recheck.slices import identities
+from verify.recheck.slices.limits import crossings, mid_p, olc
 
 
 @pytest.mark.parametrize(("n", "x"), [(1, 1), (9, 0), (9, 4), (300, 7), (300, 300)])
@@ -42,6 +43,6 @@ def test_olc_limits_end_where_equation_6_has_no_solution():
 
 def test_a_slightly_wrong_identity_does_not_hold(monkeypatch):
     right = identities.a2
-    assert identities.holds.__wrapped__("identity-a2")
+    assert holds.__wrapped__("identity-a2")
     monkeypatch.setattr(identities, "a2", lambda n, u: right(n, u) + 1e-20)
-    assert not identities.holds.__wrapped__("identity-a2")
+    assert not holds.__wrapped__("identity-a2")

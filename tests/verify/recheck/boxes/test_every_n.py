@@ -8,14 +8,13 @@ import numpy as np
 import pytest
 
 from tests.verify.recheck.tampering import alter, file_with, reasons, recheck, shrink, tightest
-from verify.recheck.box_margins import margins_at, points
-from verify.recheck.claims import EVERY_N_IDENTITIES, units
+from verify.recheck.boxes.domains import DOMAINS
+from verify.recheck.boxes.margins import margins_at, points
 from verify.recheck.comparison import compare
-from verify.recheck.domains import DOMAINS
-from verify.recheck.files import read_file
-from verify.recheck.manifest import read_manifest
-from verify.recheck.request import Request
-from verify.recheck.rows import CHECKS
+from verify.recheck.expected.claims import EVERY_N_IDENTITIES
+from verify.recheck.reading.files import read_file
+from verify.recheck.reading.manifest import read_manifest
+from verify.recheck.reading.rows import CHECKS
 
 FROM_ZERO, PAST_THE_THEOREM = ("prop4", "0:0.01"), ("prop4", "0.132:0.13201")
 OLC_FROM_ZERO, WINDOWS = ("prop1", "0:0.01"), ("prop1", "0.2:0.2001")
@@ -117,24 +116,3 @@ def test_a_claim_called_proved_past_the_theorem_is_named(command, copy):
     summary["claims"]["prop4"]["verdict"] = "proved"
     path.write_text(json.dumps(summary))
     assert "does not reach all of its range" in reasons(recheck(command, path.parent))
-
-
-LEMMA_1 = "gap-e gap-n-high gap-n-low place-first place-last"
-
-
-@pytest.mark.parametrize(
-    ("claim", "lo", "hi", "checks", "reaches"),
-    [
-        ("prop2", "0", "0.02", f"{LEMMA_1} located", True),
-        ("prop1", "0.02", "0.079", f"{LEMMA_1} lemma-a1 lemma-a3", True),
-        ("prop1", "0", "0.08", f"{LEMMA_1} located lemma-a1 lemma-a3 first-gaps last-gaps-6", True),
-        ("prop1", "0.21", "0.28", f"{LEMMA_1} lemma-a1 lemma-a3 first-gaps last-gaps-13", False),
-        ("prop3", "0", "0.01", f"{LEMMA_1} located upper lower lower-printed", False),
-        ("prop4", "0.11", "0.11", "gap-p place-first place-last loop", True),
-        ("prop4", "0", "0.132", "gap-p place-first place-last located-midp loop midp-last", True),
-    ],
-)
-def test_each_range_needs_the_checks_of_section_6(claim, lo, hi, checks, reaches):
-    request = Request((claim,), frozenset(range(1, 201)), (units(lo), units(hi)), every_n=True)
-    assert {check for check, _ in request.needs(claim) if not check.startswith("identity")} == set(checks.split())
-    assert request.reaches_every_n(claim) == reaches

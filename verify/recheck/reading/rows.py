@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from verify.recheck.claims import FIRST_N, IDENTITIES, span_text
-from verify.recheck.domains import DOMAINS
+from verify.recheck.boxes.domains import DOMAINS
+from verify.recheck.expected.claims import FIRST_N, IDENTITIES, span_text
 
 CHECKS = (*FIRST_N, *DOMAINS, *IDENTITIES)
 STATUSES = ("pass", "fail", "undecided")

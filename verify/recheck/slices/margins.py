@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from verify.recheck.binomial import Real, mean_tail, mp, tail
-from verify.recheck.limits import crossings, mid_p, olc
-from verify.recheck.places import L1, L2, L3, tail_at
+from verify.recheck.boxes.places import L1, L2, L3, tail_at
+from verify.recheck.slices.limits import crossings, mid_p, olc
 
 Margins = Iterator[tuple[int, Real]]
 

@@ -1,8 +1,8 @@
-"""What proves a claim for every n beyond 200, on each range of α: section 6 of docs/every-n.md."""
+"""What proves a claim for every n beyond 200, on each range of α, as docs/every-n.md sets it out."""
 
 from dataclasses import dataclass
 
-from verify.recheck.claims import EVERY_N_IDENTITIES, Span, units
+from verify.recheck.expected.claims import EVERY_N_IDENTITIES, Span, units
 
 
 @dataclass(frozen=True)

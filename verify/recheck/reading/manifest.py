@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.recheck.claims import CLAIMS, NONEMPTY, ONE, units
-from verify.recheck.domains import LAST_SLICED_N
-from verify.recheck.request import Request
-from verify.recheck.rows import Json
+from verify.recheck.boxes.domains import LAST_SLICED_N
+from verify.recheck.expected.claims import CLAIMS, NONEMPTY, ONE, units
+from verify.recheck.expected.request import Request
+from verify.recheck.reading.rows import Json
 
 FORMAT = 2
 UNRECORDED = {1: (NONEMPTY, "located", "loop-inner"), 2: ()}  # by format, the checks that have no rows

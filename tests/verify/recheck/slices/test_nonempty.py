@@ -7,10 +7,10 @@ import pytest
 
 from tests.verify.recheck.tampering import alter, reasons, recheck, stored, tightest
 from verify.recheck.binomial import mp
-from verify.recheck.claims import ONE, by_hand
-from verify.recheck.emptiness import empty_interval
-from verify.recheck.margins import margins
-from verify.recheck.request import Request
+from verify.recheck.expected.claims import ONE, by_hand
+from verify.recheck.expected.request import Request
+from verify.recheck.slices.emptiness import empty_interval
+from verify.recheck.slices.margins import margins
 
 
 def prop2_run(command, folder, n, alpha):

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 
-from verify.recheck.binomial import mp
-from verify.recheck.claims import CLAIMS, NONEMPTY, ONE, by_hand, span_text
-from verify.recheck.comparison import SLACK
-from verify.recheck.margins import margins
-from verify.recheck.request import Request
+from verify.recheck.binomial import SLACK, mp
+from verify.recheck.expected.claims import CLAIMS, NONEMPTY, ONE, by_hand, span_text
+from verify.recheck.expected.request import Request
+from verify.recheck.slices.margins import margins
 
 
 def empty_interval(request: Request, progress: Callable[[int, int], None]) -> str | None:

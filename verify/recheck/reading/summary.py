@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from verify.recheck.rows import Disagreement, Json
+from verify.recheck.reading.rows import Disagreement, Json
 
 SUMMARY = "summary.json"
 ESTABLISHED = ("proved", "spot-checked")

@@ -1,0 +1,1 @@
+"""What a run must hold: the claims, their routes for every n, and what a request calls for."""
