@@ -1,4 +1,4 @@
-"""Recheck a run: every file, every row's status, the tiling, and a selection of margins."""
+"""Recheck a run: every file and scope, every row's status, the tiling, and a selection of margins."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from verify.recheck.expected.claims import NONEMPTY
 from verify.recheck.reading.files import read_file, record_paths
 from verify.recheck.reading.manifest import read_manifest
 from verify.recheck.reading.rows import CHECKS, Disagreement, Json
+from verify.recheck.reading.scopes import Scopes
 from verify.recheck.reading.screening import screen
 from verify.recheck.reading.summary import BEYOND, check_summary
 from verify.recheck.selection import Selection
@@ -25,14 +26,14 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
     """The result, as `lcc-verify recheck --json` prints it."""
     if sample < 0 or seed < 0:
         raise InputError("the sample and the seed cannot be negative; give 0 or more")
-    request, label = read_manifest(folder)
+    request, label, plan = read_manifest(folder)
     sizes = defaultdict(list)
     for check, n in request.allows():
         sizes[check].append(n)
 
     paths = record_paths(folder)
     names = [f"records/{path.name}" for path in paths]
-    tiling, selection = Tiling(request), Selection(sample, seed)
+    scopes, tiling, selection = Scopes(plan), Tiling(request), Selection(sample, seed)
     of_files: list[Disagreement] = []
     of_rows: list[Disagreement] = []
     units: dict[str | None, str] = {}
@@ -46,6 +47,7 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
         total += len(file.rows)
         rows, faults = screen(file.rows, name, request, sizes)
         of_rows += faults
+        rows = scopes.admit(rows, name, file.unit, file.label)
         selection.add(rows)
         if units.setdefault(file.unit, name) == name:
             of_rows += tiling.add(rows, name)
@@ -73,7 +75,8 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
         if disagreement := compare(row, names[row["file"]], seed):
             of_margins.append(disagreement)
 
-    found = of_files + of_margins + check_summary(folder, label, tiles, causes) + of_rows + holes
+    of_summary = check_summary(folder, label, tiles, causes, scopes)
+    found = of_files + scopes.disagreements() + of_margins + of_summary + of_rows + holes
     counts = Counter(chosen["check"].tolist())
     return {
         "verdict": "different" if found else "confirmed",

@@ -25,6 +25,11 @@ def seal(path, table):
     return path.rename(path.with_name(f"{path.name.split('.')[0]}.{checksum}.parquet"))
 
 
+def relabel(path, change):
+    table = pq.read_table(path)
+    return seal(path, table.replace_schema_metadata({"lcc-verify": change(table.schema.metadata[b"lcc-verify"])}))
+
+
 def alter(folder, check, change, reseal=True):
     """Let `change` edit the list of a check's rows in the first file that has any. Returns the file and its result."""
     path = file_with(folder, check)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from verify.recheck.binomial import Real, mp
+from verify.recheck.boxes.domains import SETTLED_C
 
 QUADRATURE_BITS = 128
 # The margins are smooth at h = 0. Taking this h for it moves them by about 1e-18, and dividing by it leaves 68 bits.
@@ -68,7 +69,7 @@ def _margin(gap: Gap, lo: str, hi: str, *terms: Real) -> dict[int, Real]:
 
 def gap_e(*point: Real) -> dict[int, Real]:
     gap = _gap(1.5, *point)
-    return _margin(gap, "0.99", "1.01", gap.side_4(mp.one), gap.y - gap.K, gap.c - 2)
+    return _margin(gap, "0.99", "1.01", gap.side_4(mp.one), gap.y - gap.K, gap.c - SETTLED_C)
 
 
 def gap_p(*point: Real) -> dict[int, Real]:

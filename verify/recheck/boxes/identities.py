@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import product
 
 from verify.recheck.binomial import Real, mass, mean_tail, mp, tail
-from verify.recheck.boxes.domains import GAP
+from verify.recheck.boxes.domains import SCOPES, SETTLED_C
 from verify.recheck.boxes.gap import Gap
 from verify.recheck.slices.identities import STEP, Sides
 from verify.recheck.slices.limits import olc
@@ -88,8 +88,8 @@ def end_gaps() -> Sides:
 
 def cut_offs() -> Sides:
     """The far regions of Lemmas 1 and 2 begin within the domains of the boxes."""
-    h, K = mp.mpf(float(GAP[0][1])), mp.mpf(float(GAP[3][1]))
-    c, y = mp.mpf(2), h / (h - 2)
+    h, K = (mp.mpf(float(SCOPES["gap-e"].axes[name][1])) for name in "hK")
+    c, y = mp.mpf(SETTLED_C), h / (h - 2)
     yield 0.5 + c / 6 + c**2 / 24, mp.one  # (E) is settled from this c
     yield _true(h >= c + 1)  # which reaches (P)'s h = 2 as well
     yield y, (h + y) / (h - 1)  # (N): the greatest y with y ≤ 1/σ*

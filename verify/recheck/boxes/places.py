@@ -1,8 +1,18 @@
 """Where the limits lie: the tails (L0) to (L3) of docs/every-n.md, and their floors in Lemma 2."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 from verify.recheck.binomial import Real, below_and_mass, mp, tail_and_mass
+from verify.recheck.boxes.domains import (
+    FIRST_GAPS,
+    HIGH_FLOOR,
+    LAST_GAPS,
+    LOW_FLOOR,
+    MID_P_FLOOR,
+    MID_P_LAST_FLOOR,
+    SCOPES,
+)
 
 # Each tail is F_{m+1} + share·P_m at t = (m − 1)/(n + shift).
 Tail = tuple[float, float]  # the share and the shift
@@ -16,15 +26,18 @@ def tail_at(n: int, m: int, tail: Tail) -> Real:
     return 1 - below - (1 - share) * mass
 
 
-def _floors(m: int, k: int) -> dict[Tail, str]:
+def _floors(m: int, k: int) -> dict[Tail, Fraction]:
     if k == 1:
-        return {L2: "0.11"}
-    floor = "0.079" if m < 9 or k < 7 else "0.2" if k < 14 else "0.27"
-    return {L1: floor, L2: "0.132", L3: floor}
+        return {L2: MID_P_LAST_FLOOR}
+    # Outside the gaps that are followed up to some α, the floor is that α.
+    floor = max([LOW_FLOOR, *(alpha for count, alpha in LAST_GAPS.items() if m >= FIRST_GAPS and k > count)])
+    return {L1: floor, L2: MID_P_FLOOR, L3: floor}
 
 
-def _least(value: Callable[[Real, int, Tail], Real], epsilon: Real, index: int, floors: dict[Tail, str]) -> Real:
-    return min(value(epsilon, index, tail) - mp.mpf(floor) for tail, floor in floors.items())
+def _least(value: Callable[[Real, int, Tail], Real], epsilon: Real, index: int, floors: dict[Tail, Fraction]) -> Real:
+    return min(
+        value(epsilon, index, tail) - mp.mpf(floor.numerator) / floor.denominator for tail, floor in floors.items()
+    )
 
 
 def _early_tail(epsilon: Real, m: int, tail: Tail) -> Real:
@@ -41,9 +54,9 @@ def _late_tail(epsilon: Real, k: int, tail: Tail) -> Real:
 
 
 def place_first(epsilon: Real) -> dict[int, Real]:
-    return {m: _least(_early_tail, epsilon, m, _floors(m, LARGE)) for m in range(2, 50)}
+    return {m: _least(_early_tail, epsilon, m, _floors(m, LARGE)) for m in SCOPES["place-first"].cases}
 
 
 def place_last(epsilon: Real) -> dict[int, Real]:
-    floors = {k: _floors(LARGE, k) | ({L0: "0.27"} if k > 1 else {}) for k in range(1, 52)}
+    floors = {k: _floors(LARGE, k) | ({L0: HIGH_FLOOR} if k > 1 else {}) for k in SCOPES["place-last"].cases}
     return {k: _least(_late_tail, epsilon, k, floors[k]) for k in floors}

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from verify.recheck.binomial import Real, area_and_below, below_and_mass, mp
+from verify.recheck.boxes.domains import FIRST_GAPS
 
 LEAST_LAMBDA = mp.mpf("1e-20")  # stands for λ = 0, where the gap closes and the margins are smooth
 LAST_STEP = mp.mpf("1e-24")  # relative; Newton's method squares it
@@ -108,12 +109,12 @@ def _entry(tail: Tail, alpha: Real, lam: Real) -> Real:
 
 def first_gaps(epsilon: Real, alpha: Real) -> dict[int, Real]:
     found, e = {}, mp.zero
-    for gap in _chain([Tail(epsilon, m, late=False) for m in range(1, 10)], mp.zero, alpha):
+    for gap in _chain([Tail(epsilon, m, late=False) for m in range(1, FIRST_GAPS + 1)], mp.zero, alpha):
         tail, m, e = gap.tail, gap.tail.index, gap.next_e(e)
         cases = [gap.existence(), 1 - gap.theta]
         if m > 1:
             cases.append(e * gap.theta / gap.width)
-        if 2 <= m <= 8:  # (A.19), over Δ·f_m(b), is ∫(1 − 2s)φ
+        if 2 <= m < FIRST_GAPS:  # (A.19), over Δ·f_m(b), is ∫(1 − 2s)φ
             cases.append((tail.value(gap.a) + tail.value(gap.b) - 2 * alpha) / (gap.width * tail.slope(gap.b)))
         found[m] = min(cases)
     return found

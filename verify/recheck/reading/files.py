@@ -25,6 +25,7 @@ class RecordFile:
     unit: str | None = None
     rows: Rows | None = None  # None if the file is unreadable or belongs to another run
     faults: list[str] = field(default_factory=list)
+    label: Json | None = None
 
 
 def record_paths(folder: Path) -> list[Path]:
@@ -99,7 +100,7 @@ def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
             file.faults.append("the checksum in the file's name does not match its content")
         table = pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
         table.validate(full=True)
-        label = _label(table)
+        file.label = label = _label(table)
         if label is None:
             file.faults.append("the file has no label")
         elif different := [key for key in run_label if label.get(key) != run_label[key]]:

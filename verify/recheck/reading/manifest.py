@@ -10,6 +10,7 @@ from verify.recheck.expected.claims import CLAIMS, NONEMPTY, ONE, units
 from verify.recheck.expected.request import Request
 from verify.recheck.reading.rows import Json
 
+MANIFEST = "manifest.json"
 FORMAT = 2
 UNRECORDED = {1: (NONEMPTY, "located", "loop-inner"), 2: ()}  # by format, the checks that have no rows
 MOST_N = 20_000
@@ -37,9 +38,9 @@ def _request(fields: Json, record_format: int) -> Request:
     return Request(claims, frozenset(sizes), (lo, hi), unrecorded, every_n)
 
 
-def read_manifest(folder: Path) -> tuple[Request, Json]:
-    """The request, and the label that the run's files must carry. The plan has no say in what a run must cover."""
-    path = folder / "manifest.json"
+def read_manifest(folder: Path) -> tuple[Request, Json, Json]:
+    """The request, the label that the run's files must carry, and the plan, which has no say in coverage."""
+    path = folder / MANIFEST
     fix = "restore it, or make the run again in a new folder"
     try:
         manifest = json.loads(path.read_bytes())
@@ -50,9 +51,10 @@ def read_manifest(folder: Path) -> tuple[Request, Json]:
             )
         if type(manifest["format"]) is not int or manifest["format"] not in UNRECORDED:
             raise ValueError("unknown format")
-        if manifest["format"] > 1 and not isinstance(manifest["plan"], dict):
+        plan = manifest["plan"] if manifest["format"] > 1 else {}
+        if not isinstance(plan, dict):
             raise ValueError("no plan")
-        return _request(manifest["request"], manifest["format"]), {key: manifest[key] for key in LABEL}
+        return _request(manifest["request"], manifest["format"]), {key: manifest[key] for key in LABEL}, plan
     except InputError:
         raise
     except (FileNotFoundError, NotADirectoryError):

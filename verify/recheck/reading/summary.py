@@ -1,9 +1,10 @@
-"""Hold the verdicts in summary.json against the tiling."""
+"""Hold the verdicts in summary.json against the tiling, and its scopes against our own."""
 
 import json
 from pathlib import Path
 
 from verify.recheck.reading.rows import Disagreement, Json
+from verify.recheck.reading.scopes import Scopes
 
 SUMMARY = "summary.json"
 ESTABLISHED = ("proved", "spot-checked")
@@ -11,7 +12,9 @@ UNCOVERED = "its passing rows do not cover its range"
 BEYOND = "the proof for every n does not reach all of its range"
 
 
-def check_summary(folder: Path, run_label: Json, tiles: dict[str, bool], causes: dict[str, str]) -> list[Disagreement]:
+def check_summary(
+    folder: Path, run_label: Json, tiles: dict[str, bool], causes: dict[str, str], scopes: Scopes
+) -> list[Disagreement]:
     """`causes` says why a claim is not covered, where there is more to say than that."""
     try:
         summary = json.loads((folder / SUMMARY).read_bytes())
@@ -24,6 +27,7 @@ def check_summary(folder: Path, run_label: Json, tiles: dict[str, bool], causes:
         return [Disagreement("unreadable file: it is not a run's summary", SUMMARY)]
     if foreign:
         return [Disagreement("foreign file: it is the summary of another run", SUMMARY)]
+    scopes.add_summary(summary, SUMMARY)
     wrong = {name: verdict for name, verdict in verdicts.items() if verdict in ESTABLISHED and not tiles.get(name)}
     if not wrong and overall in ESTABLISHED and not all(tiles.values()):
         wrong["the run"] = overall

@@ -6,14 +6,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from tests.verify.recheck.tampering import alter, file_with, reasons, recheck, seal, shrink, stored, tightest
+from tests.verify.recheck.tampering import alter, file_with, reasons, recheck, relabel, seal, shrink, stored, tightest
 
 DEEP = "[" * 100_000
-
-
-def relabel(path, change):
-    table = pq.read_table(path)
-    return seal(path, table.replace_schema_metadata({"lcc-verify": change(table.schema.metadata[b"lcc-verify"])}))
 
 
 @pytest.mark.parametrize("name", ["format-1", "format-1-small-alpha", "format-1-wide"])
