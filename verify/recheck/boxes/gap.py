@@ -1,4 +1,4 @@
-"""Lemma 1 of docs/every-n.md at one point, from θ and λ as (2) defines them, by quadrature of φ."""
+"""Lemma 1 of docs/every-n.md at one point, from θ and λ as (2.2) defines them, by quadrature of φ."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ class Gap:
         return (self.K + self.y) * self.integral(lambda s: s) - value * (1 + self.y) * self.phi(mp.one)
 
     def side_4(self, value: Real) -> Real:
-        """The right side of (4) with `value` for θ. `identity-gap` holds this against the printed form."""
+        """The right side of (2.4) with `value` for θ. `identity-gap` holds this against the printed form."""
         return (self.lambda_past(value) + value - self.theta) / self.h
 
     def margin_n(self) -> Real:

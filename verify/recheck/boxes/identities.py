@@ -20,7 +20,7 @@ def _reduced(n: int, m: int, a: Real, b: Real) -> Gap:
 
 
 def _theta_and_lambda(n: int, m: int, a: Real, b: Real) -> tuple[Real, Real]:
-    """From (1), with F_m = 1 − tail."""
+    """From (2.1), with F_m = 1 − tail."""
     mean = mean_tail(n, m, a, b)
     at_a = tail(n, m, a) if a else mp.one
     return (mean - tail(n, m, b)) / mass(n, m, b), (at_a - mean) / mass(n, m - 1, a)
@@ -31,14 +31,14 @@ def _one_gap(n: int, m: int, a: Real, b: Real) -> Sides:
     x, y, K, h, end = gap.x, gap.y, gap.K, gap.h, gap.phi(mp.one)
     yield gap.phi(mp.one / 3), mass(n - 1, m - 1, b - (b - a) / 3) / mass(n - 1, m - 1, b)
     yield gap.c - 1.5 * y, (m - 1 - (n + 0.5) * b) * x / (1 - b)  # H(1.5)
-    yield gap.theta, theta  # (2)
+    yield gap.theta, theta  # (2.2)
     yield gap.lambda_past(mp.zero), lam * (1 + y) * end
-    yield gap.integral(lambda s: (1 - s * x) * (1 - K * (1 - s) / (1 + s * y))), 1 - theta  # (3)
+    yield gap.integral(lambda s: (1 - s * x) * (1 - K * (1 - s) / (1 + s * y))), 1 - theta  # (2.3)
     A, B = (0.5 - gap.integral(lambda s: 1 - s)) / h, (0.5 - gap.integral(lambda s: s)) / h
-    for value in theta, mp.one, mp.one / 2:  # (4)
+    for value in theta, mp.one, mp.one / 2:  # (2.4)
         printed = (K + h) * A - (K + y) * B + value * (1 + y) * (1 - end) / h + (0.5 - value) * y / h - 0.5
         yield printed, (lam - theta) * (1 + y) * end / h if value is theta else gap.side_4(value)
-    yield 1 - 2 * (K + h) * A - 2 * (1 - theta) * (1 + y / h) / 3, gap.margin_n() / h  # (5)
+    yield 1 - 2 * (K + h) * A - 2 * (1 - theta) * (1 + y / h) / 3, gap.margin_n() / h  # (2.5)
 
 
 def inner_gaps() -> Sides:
@@ -63,7 +63,7 @@ def _last_gap(n: int, a: Real) -> Sides:
 
 
 def _slopes(n: int, alpha: Real) -> Sides:
-    """(7), and λ_{m+1} = 1 − θ_m, along the OLC chain."""
+    """(4.1), and λ_{m+1} = 1 − θ_m, along the OLC chain."""
     chains: list[tuple[Real, ...]] = [olc(n, alpha + step) for step in (0, STEP, -STEP)]
     U, above, below = ([1 - u for u in reversed(chain)] for chain in chains)
     e = [mass(n, m, U[m]) * (above[m] - below[m]) / (2 * STEP) for m in range(n + 1)]

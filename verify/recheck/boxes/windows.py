@@ -56,7 +56,7 @@ def _root(curve: Callable[[Real], tuple[Real, Real]], guess: Real, high: Real) -
 
 @dataclass(frozen=True)
 class Solved:
-    """The gap from a on which the tail has mean α, with θ and λ as (1) defines them."""
+    """The gap from a on which the tail has mean α, with θ and λ as (2.1) defines them."""
 
     tail: Tail
     a: Real
@@ -73,7 +73,7 @@ class Solved:
         return min(self.width / self.lam, abs(self.b) * (1 - self.tail.epsilon * abs(self.b)))
 
     def next_e(self, e: Real) -> Real:
-        """n·e at b from n·e at a, by (7)."""
+        """n·e at b from n·e at a, by (4.1)."""
         return (self.width - self.lam * e) / self.theta
 
 
