@@ -179,14 +179,14 @@ class Gap:
 
     def excess(self, theta: fmpq) -> arb:
         """(2.4), which has the sign of λ − θ."""
-        K, y = self.K, self.y
-        return (K + self.h) * self.A - (K + y) * self.B + theta * (1 + y) * self.D1 + (HALF - theta) * self.eta - HALF
+        A, B, end = self.A, self.B, theta * self.D1  # Gathered by K and y, whose widths then count once.
+        return self.K * (A - B) + self.h * A + self.y * (end - B) + end + (HALF - theta) * self.eta - HALF
 
 
-def gap_e(gamma: fmpq, box: Box) -> bool:
-    """(E): if k ≥ 2 and θ = 1, then λ > 1. The page settles c ≥ 2 by hand."""
-    gap, one = Gap(gamma, box), fmpq(1)
-    return gap.k_below_2 or gap.misses(one, one) or gap.c > 2 or gap.excess(one) > 0
+def gap_e(gamma: fmpq, theta: fmpq, box: Box) -> bool:
+    """(E), with 1 for `theta`: if k ≥ 2 and θ = 1, then λ > θ. The page settles c ≥ 2 by hand."""
+    gap = Gap(gamma, box)
+    return gap.k_below_2 or gap.misses(theta, theta) or gap.c > 2 or gap.excess(theta) > 0
 
 
 def gap_p(gamma: fmpq, box: Box) -> bool:
@@ -309,17 +309,17 @@ def root(f: Callable[[Form], Form], guess: Form) -> Form:
 
     Secant steps propose it. Only the change of sign at the end is trusted.
     """
-    x = guess.rounded()
-    value, slope, move = f(x), arb(0), Form(arb(fmpq(1, 16)))
+    x, move = guess.rounded(), Form(arb(1) / 16)
+    value = f(x)
     for _ in range(8):
         x, before = (x - move).rounded(), value
         value = f(x)
-        if slope.is_zero() or abs(move.centre) > 1e-6:
+        if abs(move.centre) > 1e-6:  # True at first. Later, a shorter secant would be noise.
             slope = ((before.centre - value.centre) / move.centre).mid()
-        move = (value * (1 / slope)).rounded()
-        if move.ball().abs_upper() < value.centre.rad() / slope:
+        move, noise = (value * (1 / slope)).rounded(), value.centre.rad() / slope + 1e-12
+        if move.ball().abs_upper() < noise:
             break
-    x, error = (x - move).rounded(), (1.25 * value.centre.rad() / slope + move.ball().abs_upper() / 4).abs_upper()
+    x, error = (x - move).rounded(), (1.25 * noise + move.ball().abs_upper() / 4).abs_upper()
     require((x - error).ball() > 0 and f(x - error).ball() < 0 and f(x + error).ball() > 0)
     return x + hull(-error, error)
 
@@ -360,7 +360,7 @@ def binomials(n: int) -> arb_poly:
 def upper_tail(n: int, m: int, share: fmpq, t: arb) -> arb:
     """F_{m+1}(t) + share·P_m(t), for 0 < t < 1, as a sum of positive terms in the odds t/(1 − t)."""
     odds, counts = t / (1 - t), binomials(n)
-    return (counts.right_shift(m + 1)(odds) * odds + share * counts[m]) * odds**m * (1 - t) ** n
+    return (counts.right_shift(m + 1)(odds) * odds + share * counts[m]) * t**m * (1 - t) ** (n - m)
 
 
 def located(n: int, m: int, i: int, alpha: fmpq, _: Box) -> bool:
@@ -481,7 +481,7 @@ def drift(n: int, m: int, t: arb) -> arb:
 @lru_cache(maxsize=1024)
 def midp_limit(n: int, m: int, alpha: fmpq) -> arb:
     """M_m, for m ≥ 1. Newton's method proposes it, and a change of sign certifies it."""
-    t, error = m / (n + 1), 1e-10
+    t, error = m / (n + 1), 1e-13
     for _ in range(30):
         slope = comb(n, m) * t**m * (1 - t) ** (n - m) * (m / t + (n - m) / (1 - t)) / 2
         move = float(upper_tail(n, m, HALF, arb(t)) - alpha) / slope
@@ -529,7 +529,7 @@ EPS, UNIT = (fmpq(0), fmpq(1, 201)), span("0", "1")
 REGION = (span("0", "4"), UNIT, UNIT, span("0", "5"))
 SMALL = [(n, m) for n in range(2, 201) for m in range(2, n + 1)]
 CHECKS = {
-    "gap-e": Check(gap_e, [(exact("1.5"),)], REGION, (1, 2, 1, 1), 6),
+    "gap-e": Check(gap_e, [(exact("1.5"), fmpq(1))], REGION, (1, 2, 1, 1), 6),
     "gap-p": Check(gap_p, [(exact("1.5"),)], REGION, (1, 2, 1, 1), 6),
     "gap-n-high": Check(gap_n, [(exact("1.5"), span("0.5", "1"))], REGION, (1, 2, 1, 1), 6),
     "gap-n-low": Check(gap_n, [(exact("2.5"), span("0", "0.5"))], REGION, (1, 2, 1, 1), 6),
@@ -539,7 +539,7 @@ CHECKS = {
     "place-last": Check(place_last, [(k, *low) for k in range(1, 52) for low in floors(202 - k, k).items()], (EPS,)),
     "first-gaps": Check(first_gaps, [()], (EPS, span("0.079", "0.27")), (1, 1), 3),
     "last-gaps-6": Check(last_gaps, [(6,)], (EPS, span("0.079", "0.2"), UNIT), (20, 8, 1), 5),
-    "last-gaps-13": Check(last_gaps, [(13,)], (EPS, span("0.2", "0.27"), UNIT), (20, 8, 1), 5),
+    "last-gaps-13": Check(last_gaps, [(13,)], (EPS, span("0.2", "0.27"), UNIT), (40, 4, 1), 5),
     "midp-last": Check(midp_last, [()], (EPS, span("0.11", "0.132")), (1, 1)),
     "loop": Check(loop, SMALL, (span("0.1", "0.132"),)),
 }
