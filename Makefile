@@ -5,7 +5,7 @@ LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 DEV := $(VENV)/.ready-dev
 
-.PHONY: verify verify-arb every-n extend-n extend-alpha thresholds test faults regress figures bench wheel lint
+.PHONY: verify verify-arb every-n second-proof extend-n extend-alpha thresholds test faults regress figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -17,6 +17,11 @@ verify-arb: $(READY)  ## The same at 128 bits, compared slice by slice with the 
 every-n: $(READY)  ## Propositions 1, 2 and 4 for every n
 	$(LCC) run --n all --out runs/every-n
 	$(LCC) diff results/every-n.json runs/every-n
+
+second-proof: $(READY)  ## The inequalities for every n again, by the independent proof in one file
+	@mkdir -p runs
+	$(BIN)/python verify/second_proof.py > runs/second-proof.txt
+	diff results/second-proof.txt runs/second-proof.txt
 
 extend-n: $(READY)  ## Proposition 3 for every n up to 1,000
 	$(LCC) run prop3 --n 1-1000 --out runs/n1000
