@@ -6,10 +6,12 @@ g falls with j, only the rivals j = x − 1 and j = x + 1 can be closer.
 
 from collections.abc import Iterator
 
-from lemmas.arithmetic.interface import Vector, formula
+import numpy as np
+
+from lemmas.arithmetic.interface import Indices, Vector, formula
 from lemmas.arithmetic.scalar import Real
 from lemmas.levels import Level, level
-from lemmas.limits.roots import midp_limit, one, zero
+from lemmas.limits.roots import midp_limit
 from lemmas.limits.tails import miss
 from lemmas.slices import Slices, Step
 
@@ -34,19 +36,23 @@ def _closer(alpha: Real, F_midp: Real, F_rival: Real) -> Real:
     return abs(F_rival - alpha) - abs(F_midp - alpha)
 
 
-def _miss(n: int, j: int, q: Vector) -> Vector:
-    return miss(n, j, q) if j else zero(q)
+@formula
+def _times(factor: int, F: Real) -> Real:
+    return factor * F
+
+
+def _miss(n: int, j: Indices, q: Vector) -> Vector:
+    """F_j, where F_0 = 0."""
+    return _times(np.minimum(j, 1), miss(n, np.maximum(j, 1), q))
 
 
 def closest(slices: Slices, n: int) -> Iterator[Step]:
     """At level r, in nine evenly spread gaps, at one and nine tenths of the way across each."""
-    alpha = slices.R
-    for x in sampled_gaps(n):
-        top, bottom = midp_limit(n, x, alpha), midp_limit(n, x - 1, alpha) if x else one(alpha)
+    alpha, gaps = slices.R, np.array(sampled_gaps(n))
+    for side, x in ((-1, gaps[1:]), (1, gaps[:-1])):
+        top, bottom = midp_limit(n, x, alpha), midp_limit(n, x - 1, alpha)
         for tenths in (1, 9):
             q = _inside(tenths, top, bottom)
-            F_midp = _miss(n, x, q)
-            for rival in {x - 1, x + 1} - {-1, n + 1}:
-                F_rival = _miss(n, rival, q)
-                terms = {"p": q, "g(x, p)": F_midp, f"g({rival}, p)": F_rival}
-                yield Step("closest", x, _closer(alpha, F_midp, F_rival), terms)
+            F_midp, F_rival = _miss(n, x, q), _miss(n, x + side, q)
+            terms = {"p": q, "g(x, p)": F_midp, f"g(x{side:+}, p)": F_rival}
+            yield Step("closest", x, _closer(alpha, F_midp, F_rival), terms)

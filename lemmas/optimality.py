@@ -5,9 +5,11 @@ Lemma A4(ii) swaps u*_x into a rival partition without showing that the result s
 the least length only if no interval is empty, which the check `nonempty` shows.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from lemmas.arithmetic.interface import Vector, formula
+import numpy as np
+
+from lemmas.arithmetic.interface import Indices, Vector, formula
 from lemmas.arithmetic.scalar import Real, minimum, provided
 from lemmas.levels import UNIT, Level
 from lemmas.limits.roots import quantile, zero
@@ -23,12 +25,10 @@ def _a21(R: Real, F_top: Real, F_bottom: Real) -> Real:
 
 def a21(slices: Slices, n: int) -> Iterator[Step]:
     """Lemma A8(a), for x = 1 to n − 1."""
-    s, limits = slices.at_s, slices.olc(n)
-    for x in range(1, n):
-        this, below = limits[x], limits[x - 1]
-        F_top, F_bottom = this.F_top[s], below.F_bottom[s]
-        terms = {"w_x": this.U[s], "w_{x-1}": below.U[s], "g(x, w_x)": F_top, "g(x, w_{x-1})": F_bottom}
-        yield Step("a21", x, _a21(slices.R, F_top, F_bottom), terms)
+    s, limits, x = slices.at_s, slices.olc(n), np.arange(1, n)
+    F_top, F_bottom = limits.F_top[x, s], limits.F_bottom[x - 1, s]
+    terms = {"w_x": limits.U[x, s], "w_{x-1}": limits.U[x - 1, s], "g(x, w_x)": F_top, "g(x, w_{x-1})": F_bottom}
+    yield Step("a21", x, _a21(slices.R, F_top, F_bottom), terms)
 
 
 @formula
@@ -59,7 +59,7 @@ def _a22(R: Real, xi_min: Real, xi_max: Real, H_upper: Real, H_lower: Real) -> R
     return provided(width, (H_lower - H_upper) / width - R)
 
 
-def _a22_step(check: str, slices: Slices, n: int, x: int, terms: dict[str, Vector]) -> tuple[Step, Vector]:
+def _a22_step(check: str, slices: Slices, n: int, x: Indices, terms: dict[str, Vector]) -> tuple[Step, Vector]:
     V_above, W_above, V_centre, W_centre, P_min, P_max = terms.values()
     xi_min, xi_max, upper, lower, room = _range_of_a22(V_above, W_above, V_centre, W_centre, P_min, P_max)
     margin = _a22(slices.R, xi_min, xi_max, miss_integral(n, x, upper), miss_integral(n, x, lower))
@@ -67,29 +67,34 @@ def _a22_step(check: str, slices: Slices, n: int, x: int, terms: dict[str, Vecto
     return Step(check, x, margin, terms, {"ξ_min": xi_min, "ξ_max": xi_max}), room
 
 
+def _rows(terms: Mapping[str, Vector], rows: Indices) -> dict[str, Vector]:
+    return {name: term[rows, :] for name, term in terms.items()}
+
+
 def a22(slices: Slices, n: int) -> Iterator[Step]:
     """Lemma A8(b) for x = 1 to n − 1: as printed, and with 1 in place of v_{x+1} and w_{x+1}."""
     r, s = slices.at_r, slices.at_s
-    limits, nothing = slices.olc(n), zero(slices.R)
-    for x in range(1, n):
-        above, centre = limits[x + 1].U, _centre(limits[x].U, limits[x - 1].U)
-        P = quantile(n, x - 1, slices.alpha)
-        terms = {
-            "v_{x+1}": above[r],
-            "w_{x+1}": above[s],
-            "(v_x + v_{x-1})/2": centre[r],
-            "(w_x + w_{x-1})/2": centre[s],
-            "p_min": P[r],
-            "p_max": P[s],
-        }
-        printed, room = _a22_step("a22", slices, n, x, terms)
-        yield printed
+    U, x = slices.olc(n).U, np.arange(1, n)
+    centre, P = _centre(U[x, :], U[x - 1, :]), quantile(n, x - 1, slices.alpha)
+    terms = {
+        "v_{x+1}": U[x + 1, r],
+        "w_{x+1}": U[x + 1, s],
+        "(v_x + v_{x-1})/2": centre[r],
+        "(w_x + w_{x-1})/2": centre[s],
+        "p_min": P[r],
+        "p_max": P[s],
+    }
+    printed, room = _a22_step("a22", slices, n, x, terms)
+    yield printed
 
-        raised = {"v_{x+1}": nothing, "w_{x+1}": nothing}
-        if room.bounds()[0].min() > 0:  # raising them changes neither ξ, so the margin is the same
-            yield Step("a22-wide", x, printed.margin, {**printed.complements, **raised}, printed.values)
-        else:
-            yield _a22_step("a22-wide", slices, n, x, terms | raised)[0]
+    # Until the first x with no room, raising v_{x+1} and w_{x+1} changes neither ξ, so the margin is the same.
+    raised = dict.fromkeys(("v_{x+1}", "w_{x+1}"), zero(slices.R))
+    roomy = np.logical_and.accumulate((room.bounds()[0] > 0).reshape(len(x), -1).all(axis=1))
+    if len(rows := np.flatnonzero(roomy)):
+        complements, values = _rows(printed.complements, rows) | raised, _rows(printed.values, rows)
+        yield Step("a22-wide", x[rows], printed.margin[rows, :], complements, values)
+    if len(rows := np.flatnonzero(~roomy)):
+        yield _a22_step("a22-wide", slices, n, x[rows], _rows(terms, rows) | raised)[0]
 
 
 @formula
@@ -99,10 +104,9 @@ def _length(V: Real, lower_limit: Real) -> Real:
 
 def nonempty(slices: Slices, n: int) -> Iterator[Step]:
     """l_x < u_x for x = 1 to n − 1. By Proposition 1 an interval is shortest at r, and 0 < u_0 and l_n < 1."""
-    r, limits = slices.at_r, slices.olc(n)
-    for x in range(1, n):
-        V, lower_limit = limits[x].U[r], limits[n - x].U[r]
-        yield Step("nonempty", x, _length(V, lower_limit), {"v_x": V}, {"l_x at r": lower_limit})
+    r, U, x = slices.at_r, slices.olc(n).U, np.arange(1, n)
+    V, lower_limit = U[x, r], U[n - x, r]
+    yield Step("nonempty", x, _length(V, lower_limit), {"v_x": V}, {"l_x at r": lower_limit})
 
 
 def nonempty_up_to(n: int) -> Level:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from lemmas.arithmetic.interface import formula
+import numpy as np
+
+from lemmas.arithmetic.interface import chain, formula
 from lemmas.arithmetic.scalar import Real, minimum, provided
 from lemmas.slices import Slices, Step
 
@@ -15,11 +17,9 @@ def _a1(S: Real, F_v: Real) -> Real:
 
 def lemma_a1(slices: Slices, n: int) -> Iterator[Step]:
     """Lemma A1, for i = n − 1 down to 0."""
-    r = slices.at_r
-    for limit in slices.olc(n)[n - 1 :: -1]:
-        F_v = limit.F_top[r]
-        terms = {"v_x": limit.U[r], "g(x, v_x)": F_v}
-        yield Step("lemma-a1", limit.i, _a1(slices.S, F_v), terms)
+    r, limits, i = slices.at_r, slices.olc(n), np.arange(n - 1, -1, -1)
+    F_v = limits.F_top[i, r]
+    yield Step("lemma-a1", i, _a1(slices.S, F_v), {"v_x": limits.U[i, r], "g(x, v_x)": F_v})
 
 
 @formula
@@ -50,25 +50,24 @@ def lemma_a3(slices: Slices, n: int) -> Iterator[Step]:
     R, S, limits = slices.R, slices.S, slices.olc(n)
 
     # du_{n−1}/dβ does not rise with β (Lemma A2), so it is least at s and most at r.
-    first = limits[n - 1]
-    slope = _a2(slices.alpha, first.U, first.F_bottom)
-    least, most = slope[s], slope[r]
-    terms = {"v_x": first.U[r], "w_x": first.U[s]}
-    yield Step("lemma-a3", n - 1, least, terms, {"(A.2) at w_x": least, "(A.2) at v_x": most})
+    x = np.array([n - 1])
+    slope = _a2(slices.alpha, limits.U[x, :], limits.F_bottom[x, :])
+    terms = {"v_x": limits.U[x, r], "w_x": limits.U[x, s]}
+    yield Step("lemma-a3", x, slope[s], terms, {"(A.2) at w_x": slope[s], "(A.2) at v_x": slope[r]})
+    if n == 1:
+        return
 
-    for i in range(n - 1, 0, -1):
-        this, below = limits[i], limits[i - 1]
-        terms = {
-            "v_{x+1}": this.U[r],
-            "w_{x+1}": this.U[s],
-            "g(x+1, v_{x+1})": this.F_top[r],
-            "g(x+1, w_{x+1})": this.F_top[s],
-            "v_x": below.U[r],
-            "w_x": below.U[s],
-            "g(x+1, v_x)": below.F_bottom[r],
-            "g(x+1, w_x)": below.F_bottom[s],
-        }
-        values = {"(du_{x+1}/dβ)_min": least, "(du_{x+1}/dβ)_max": most}
-        V, W, F_v, F_w, V_below, W_below, F_v_below, F_w_below = terms.values()
-        least, most = _a5_a6(R, S, V, W, F_v, F_w, V_below, W_below, F_v_below, F_w_below, least, most)
-        yield Step("lemma-a3", i - 1, least, terms, values)
+    i = np.arange(n - 1, 0, -1)
+    terms = {
+        "v_{x+1}": limits.U[i, r],
+        "w_{x+1}": limits.U[i, s],
+        "g(x+1, v_{x+1})": limits.F_top[i, r],
+        "g(x+1, w_{x+1})": limits.F_top[i, s],
+        "v_x": limits.U[i - 1, r],
+        "w_x": limits.U[i - 1, s],
+        "g(x+1, v_x)": limits.F_bottom[i - 1, r],
+        "g(x+1, w_x)": limits.F_bottom[i - 1, s],
+    }
+    least, most = chain(_a5_a6, (R, S, *terms.values()), (slope[s], slope[r]))  # row j is for i = n − 1 − j
+    values = {"(du_{x+1}/dβ)_min": least[n - 1 - i, :], "(du_{x+1}/dβ)_max": most[n - 1 - i, :]}
+    yield Step("lemma-a3", i - 1, least[n - i, :], terms, values)

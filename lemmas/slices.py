@@ -8,7 +8,7 @@ import numpy as np
 from lemmas.arithmetic.interface import Arithmetic, Indices, Vector, formula
 from lemmas.arithmetic.scalar import Real
 from lemmas.levels import Level, Packed, ascending, less, pack
-from lemmas.limits.roots import Limit, olc_limits
+from lemmas.limits.roots import Limits, olc_limits
 
 
 @formula
@@ -31,7 +31,7 @@ def _enclose(arithmetic: Arithmetic, levels: Packed) -> Vector:
 class Slices:
     """Slices [low, high] of α. Checks share the limits at their ends, each of which is computed once.
 
-    A vector with one entry per end, indexed by `at_r` or `at_s`, has one entry per slice.
+    A vector with a column for each end, indexed by `at_r` or `at_s`, has one for each slice.
     """
 
     def __init__(self, arithmetic: Arithmetic, lows: Sequence[Level] | Packed, highs: Sequence[Level] | Packed) -> None:
@@ -49,29 +49,29 @@ class Slices:
             ends, self.at_s, self.at_r = ends[order[is_new]], places[: len(lows)], places[len(lows) :]
         self.alpha = _enclose(arithmetic, ends)
         self.R, self.S = self.alpha[self.at_r], self.alpha[self.at_s]
-        self._limits: dict[int, list[Limit]] = {}
+        self._limits: dict[int, Limits] = {}
 
     def __len__(self) -> int:
         return len(self.R)
 
-    def olc(self, n: int) -> list[Limit]:
-        """The OLC limits at every end, indexed by i. Those of n − 1 and n + 1 stay in memory too."""
+    def olc(self, n: int) -> Limits:
+        """The OLC limits at every end. Those of n − 1 and n + 1 stay in memory too."""
         if n not in self._limits:
             self._limits = {k: limits for k, limits in self._limits.items() if abs(k - n) == 1}
-            self._limits[n] = list(olc_limits(n, self.alpha))[::-1]
+            self._limits[n] = olc_limits(n, self.alpha)
         return self._limits[n]
 
 
 @dataclass(slots=True)
 class Step:
-    """One inequality at one x, on every slice, with its ingredients under the paper's names."""
+    """One inequality, with a row for each x and a column for each slice. Its terms have the paper's names."""
 
     check: str
-    x: int
+    x: Indices
     margin: Vector
     complements: Mapping[str, Vector] = field(default_factory=dict)  # one minus the named quantity
     values: Mapping[str, Vector] = field(default_factory=dict)
-    # For a step on some slices only: entry k is the margin on slice `on[k]`. With `down_to`, it is
+    # For a step on some slices only: column k is the margin on slice `on[k]`. With `down_to`, it is
     # instead a lower bound for the margin on each slice from `down_to[k]` to `on[k]`.
     on: Indices | None = None
     down_to: Indices | None = None

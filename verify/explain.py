@@ -11,7 +11,7 @@ from lemmas.boxes import PATH, Boxes
 from lemmas.checks import Check
 from lemmas.claims import BOX_CHECKS, CHECKS, CLAIMS
 from lemmas.levels import UNIT, Level, Range
-from lemmas.slices import Slices
+from lemmas.slices import Slices, Step
 from lemmas.verdict.coverage import coverage, place
 from lemmas.verdict.evaluator import evaluate, evaluate_boxes
 from lemmas.verdict.rows import PASS, STATUSES, Rows
@@ -44,13 +44,19 @@ def _enclosure(vector: Vector, complement: bool = False) -> list[str]:
 
 
 def _at_x(check: Check, slices: Slices, n: int, x: int) -> Json | None:
-    steps = [step for step in check.steps(slices, n) if (step.check, step.x) == (check.id, x)]
+    def row_of(step: Step, vector: Vector) -> Vector:
+        return vector[np.flatnonzero(step.x == x), :] if vector.shape[0] > 1 else vector
+
+    steps = [step for step in check.steps(slices, n) if step.check == check.id and x in step.x]
     if not steps:
         return None
-    step = min(steps, key=lambda step: step.margin.bounds()[1][0])
-    quantities = {name: _enclosure(value, complement=True) for name, value in step.complements.items()}
-    quantities |= {name: _enclosure(value) for name, value in step.values.items()}
-    return {"x": x, "quantities": quantities, "margin": _enclosure(step.margin)}
+    step = min(steps, key=lambda step: row_of(step, step.margin).bounds()[1][0])
+    rivals = {f"g(x{side:+}, p)": f"g({x + side}, p)" for side in (-1, 1)}
+    quantities = {
+        rivals.get(name, name): _enclosure(row_of(step, value), complement=name in step.complements)
+        for name, value in {**step.complements, **step.values}.items()
+    }
+    return {"x": x, "quantities": quantities, "margin": _enclosure(row_of(step, step.margin))}
 
 
 def _row(rows: Rows, j: int) -> Json:

@@ -1,6 +1,6 @@
 """Arb balls at any precision. Doubles appear only as proposed points and as outward-rounded results."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import repeat
@@ -34,71 +34,75 @@ def _power(x: Any, k: int) -> Any:
 class Balls(Arithmetic):
     bits: int
 
-    def fractions(self, numerators: Sequence[int], denominator: int) -> "BallVector":
+    def _vector(self, entries: Iterable[Any], shape: tuple[int, ...]) -> Vector:
         with ctx.workprec(self.bits):
-            return BallVector(self, [arb(int(numerator)) / denominator for numerator in numerators])
+            return BallVector(self, np.fromiter(entries, object).reshape(shape))
+
+    def fractions(self, numerators: Sequence[int], denominator: int) -> Vector:
+        return self._vector((arb(int(numerator)) / denominator for numerator in numerators), (1, -1))
 
     def points(self, values: Floats) -> Vector:
-        return BallVector(self, list(map(arb, values.tolist())))
+        return self._vector(map(arb, values.ravel().tolist()), (1, *values.shape)[-2:])
 
-    def apply(self, function: Callable[..., Any], outputs: int, args: Sequence[Any]) -> list[Vector]:
-        (size,) = {len(arg) for arg in args if type(arg) is not int}
-        columns = [repeat(arg, size) if type(arg) is int else arg.entries for arg in args]
+    def empty(self, shape: tuple[int, ...]) -> Vector:
+        return BallVector(self, np.empty(shape, object))
+
+    def apply(self, function: Callable[..., Any], args: Sequence[Any], results: Sequence[Vector]) -> None:
+        rows, width = results[0].shape
+
+        def entries(arg: Any, row: int) -> Iterable[Any]:
+            if isinstance(arg, Vector):
+                return arg.data[row if arg.shape[0] > 1 else 0].tolist()
+            return repeat(arb(arg if type(arg) is int else arg[row if len(arg) > 1 else 0].item()), width)
+
         with ctx.workprec(self.bits):
-            results = list(map(function, *columns))
-        return [BallVector(self, column) for column in (zip(*results, strict=True) if outputs > 1 else [results])]
+            for row in range(rows):
+                values = map(function, *(entries(arg, row) for arg in args))
+                for result, column in zip(results, zip(*values, strict=True) if results[1:] else [values], strict=True):
+                    result.data[row] = np.fromiter(column, object, width)
 
-    def binomial(self, n: int, m: int, q: Any) -> tuple[Vector, Vector]:
+    def binomial(self, n: int, m: Indices, q: Vector) -> tuple[Vector, Vector]:
         """P(Y > m) is q^m·p^(n−m) times a polynomial in q/p with positive coefficients, summed in full."""
         masses, tails = [], []
         with ctx.workprec(self.bits):
             whole = _coefficients(n, self.bits)
-            choose, beyond = whole[m], whole.right_shift(m + 1).left_shift(1)
-            for x in q.entries:
-                p = _ONE - x
-                common = _power(x, m) * _power(p, n - m)
-                masses.append(choose * common)
-                tails.append(beyond(x / p) * common if m < n else _ZERO)
-        return BallVector(self, masses), BallVector(self, tails)
+            for k, row in zip(m.tolist(), q.data.tolist(), strict=True):
+                choose, beyond = whole[k], whole.right_shift(k + 1).left_shift(1)
+                for x in row:
+                    p = _ONE - x
+                    common = _power(x, k) * _power(p, n - k)
+                    masses.append(choose * common)
+                    tails.append(beyond(x / p) * common if k < n else _ZERO)
+        return self._vector(masses, q.shape), self._vector(tails, q.shape)
 
-    def increasing(self, function: Callable[[Vector], Vector], q: Any) -> Vector:
+    def increasing(self, function: Callable[[Vector], Vector], q: Vector) -> Vector:
         """Arb takes the whole ball at once: it has precision to spare for the overestimate."""
-        with ctx.workprec(self.bits):
-            return function(BallVector(self, list(map(clamped, q.entries))))
+        return function(self._vector(map(clamped, q.data.flat), q.shape))
 
-    def near(self, q: Any) -> Vector:
-        with ctx.workprec(self.bits):
-            return BallVector(self, [clamped(clamped(x).mid()) for x in q.entries])
+    def near(self, q: Vector) -> Vector:
+        return self._vector((clamped(clamped(x).mid()) for x in q.data.flat), q.shape)
 
-    def sharpen(self, centre: Vector, step: Callable[[Vector], Any]) -> Vector:
-        """Certifying a root doubles the 45 or so correct bits of a proposal, and so does each step here."""
+    def sharpen(self, centre: Vector, step: Callable[[Vector], Vector]) -> Vector:
+        """Certifying a root doubles the 40 or so correct bits of a proposal, and so does each step here."""
         for _ in range(((self.bits - 1) // 128).bit_length()):
-            centre = BallVector(self, [x.mid() for x in step(centre).entries])
+            centre = self._vector(map(arb.mid, step(centre).data.flat), centre.shape)
         return centre
 
 
-@dataclass(frozen=True, eq=False)
 class BallVector(Vector):
-    arithmetic: Balls
-    entries: Sequence[Any]
+    __slots__ = ()
 
-    def __len__(self) -> int:
-        return len(self.entries)
-
-    def __getitem__(self, which: slice | Indices) -> Vector:
-        if isinstance(which, slice):
-            return BallVector(self.arithmetic, self.entries[which])
-        return BallVector(self.arithmetic, [self.entries[j] for j in which.tolist()])
+    def _floats(self, entries: Iterable[Any]) -> Floats:
+        with ctx.workprec(self.arithmetic.bits):
+            return self._flat(np.fromiter(map(float, entries), np.float64, self.data.size).reshape(self.shape))
 
     def bounds(self) -> tuple[Floats, Floats]:
         """`lower` and `upper` round outward but `float` need not, so step once more to the next double."""
-        with ctx.workprec(self.arithmetic.bits):
-            lower = np.fromiter(map(float, map(arb.lower, self.entries)), np.float64, len(self))
-            upper = np.fromiter(map(float, map(arb.upper, self.entries)), np.float64, len(self))
+        lower, upper = self._floats(map(arb.lower, self.data.flat)), self._floats(map(arb.upper, self.data.flat))
         known = np.isfinite(lower) & np.isfinite(upper)
         lower, upper = np.where(known, lower, -np.inf), np.where(known, upper, np.inf)
         with np.errstate(over="ignore"):
             return np.nextafter(lower, -np.inf), np.nextafter(upper, np.inf)
 
     def estimate(self) -> Floats:
-        return np.fromiter(map(float, self.entries), np.float64, len(self))
+        return self._floats(self.data.flat)

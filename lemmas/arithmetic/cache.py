@@ -6,18 +6,23 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+import llvmlite
+import numba
 from numba.core import serialize
 from numba.core.caching import FunctionCache
 
 
 class _Sealed:
-    """Keeps a checksum with each entry, over its code and what the code is for. Damaged code would still run."""
+    """Keeps a checksum with each entry, over its code, what that is for, and the compiler that made it.
+
+    Damaged code would still run, and so would old code that a failed save left under a new index.
+    """
 
     def __init__(self, files: Any, name: str) -> None:
         self.files, self.name, self.flush = files, name, files.flush
 
     def _seal(self, key: Any, code: bytes) -> bytes:
-        return hashlib.sha256(f"{self.name} {key}".encode() + code).digest()
+        return hashlib.sha256(f"{numba.__version__} {llvmlite.__version__} {self.name} {key}".encode() + code).digest()
 
     def save(self, key: Any, data: Any) -> None:
         code = serialize.dumps(data)
@@ -38,7 +43,7 @@ class ForgivingCache(FunctionCache):
         try:
             return super().load_overload(sig, target_context)
         except Exception:  # unpickling a damaged file can raise anything
-            with suppress(OSError):
+            with suppress(Exception):
                 self.flush()
             return None
 

@@ -2,130 +2,97 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from math import inf, nan
+from math import nan
 from typing import Any
 
 import numpy as np
 
 from lemmas.arithmetic import binomial_sums, rounding
-from lemmas.arithmetic.interface import Arithmetic, Floats, Indices, Vector
+from lemmas.arithmetic.interface import Arithmetic, Floats, Indices, Vector, formula
 from lemmas.arithmetic.kernel import compiled
+from lemmas.arithmetic.scalar import Real
 
 
 @cache
-def _fused(function: Callable[..., Any]) -> Callable[..., bool]:
-    from lemmas.arithmetic.fusing import fused  # late: it imports numba
+def _fused(function: Callable[..., Any], classes: tuple[type, ...], outputs: int) -> Callable[..., None]:
+    from lemmas.arithmetic import fusing  # late: it imports numba
 
-    return fused(function)
-
-
-# Kernels fill arrays that they are given. Returning one would call back into Python, where Ctrl-C can strike.
+    kinds = {int: fusing.INTEGER, np.ndarray: fusing.INTEGERS, DoubleVector: fusing.BALLS}
+    return fusing.fused(function, [kinds[each] for each in classes], outputs)
 
 
-def _points(values: Floats, least: float, most: float, out: Floats) -> None:
-    """Exact copies, but with 0 for a value below `least` and `most` for one above it."""
-    mid, rad = out[0], out[1]
-    for j in range(len(values)):
-        mid[j] = 0.0 if values[j] < least else (most if values[j] > most else values[j])
-        rad[j] = 0.0 if abs(mid[j]) < inf else nan
+@formula
+def _bounds(a: Real) -> Real:
+    return a.by("bounds", a)
 
 
-def _gather(mid: Floats, rad: Floats, which: Indices, out: Floats) -> bool:
-    places, out_mid, out_rad, largest = which.view(np.uint64), out[0], out[1], np.uint64(0)
-    for j in range(len(places)):
-        largest = max(largest, places[j])
-    if len(places) and largest >= len(mid):
-        return False
-    for j in range(len(places)):
-        out_mid[j], out_rad[j] = mid[places[j]], rad[places[j]]
-    return True
-
-
-def _bounds(mid: Floats, rad: Floats, out: Floats) -> None:
-    lower, upper = out[0], out[1]
-    for j in range(len(mid)):
-        lower[j], upper[j] = rounding.bounds((mid[j], rad[j]))
-
-
-def _clamped_ends(mid: Floats, rad: Floats, ends: Floats) -> None:
-    """All lower ends, then all upper ends, clamped to [0, 1] and moved outward to where sums are defined."""
-    lowers, uppers = ends[: len(mid)], ends[len(mid) :]
-    for j in range(len(mid)):
-        lower, upper = rounding.bounds((mid[j], rad[j]))
-        lowers[j] = min(lower, 1.0) if lower >= binomial_sums.SMALLEST else 0.0
-        uppers[j] = min(max(upper, binomial_sums.SMALLEST), 1.0) if upper < inf else nan
-
-
-def _hull_of_halves(mid: Floats, rad: Floats, out: Floats) -> None:
-    size = len(mid) // 2
-    out_mid, out_rad, second_mid, second_rad = out[0], out[1], mid[size:], rad[size:]
-    for j in range(size):
-        out_mid[j], out_rad[j] = rounding.hull((mid[j], rad[j]), (second_mid[j], second_rad[j]))
+@formula
+def _near(a: Real) -> Real:
+    return a.by("near", a)
 
 
 class Doubles(Arithmetic):
     bits = 53
 
+    def balls(self, mid: Floats, rad: Floats) -> Vector:
+        return DoubleVector(self, np.array([np.atleast_2d(mid), np.atleast_2d(rad)], np.float64, order="C"))
+
     def fractions(self, numerators: Sequence[int], denominator: int) -> Vector:
         mid = np.array(numerators, dtype=np.float64) / float(denominator)  # three roundings
-        return DoubleVector(mid, 4 * rounding.U * np.abs(mid) + rounding.TINY)
+        return self.balls(mid, 4 * rounding.U * np.abs(mid) + rounding.TINY)
 
     def points(self, values: Floats) -> Vector:
-        out = np.empty((2, len(values)))
-        compiled(_points)(values, -inf, inf, out)
-        return DoubleVector(out[0], out[1])
+        vector = self.empty((1, *values.shape)[-2:])
+        vector.data[0], vector.data[1] = values, 0.0
+        if not np.isfinite(vector.data[0]).all():
+            vector.data[1, ~np.isfinite(vector.data[0])] = nan
+        return vector
 
-    def near(self, q: Any) -> Vector:
-        out = np.empty((2, len(q.mid)))
-        compiled(_points)(q.mid, binomial_sums.SMALLEST, 1.0, out)
-        return DoubleVector(out[0], out[1])
+    def empty(self, shape: tuple[int, ...]) -> Vector:
+        return DoubleVector(self, np.empty((2, *shape)))
 
-    def apply(self, function: Callable[..., Any], outputs: int, args: Sequence[Any]) -> list[Vector]:
-        out = np.empty((2 * outputs, len(args[-1].mid)))
-        if not _fused(function)(tuple([arg if type(arg) is int else arg.arrays for arg in args]), out):
-            raise ValueError("a formula's vectors must have one length")
-        if outputs == 1:
-            return [DoubleVector(out[0], out[1])]
-        return [DoubleVector(out[row], out[row + 1]) for row in range(0, 2 * outputs, 2)]
+    def near(self, q: Vector) -> Vector:
+        return _near(q)
 
-    def binomial(self, n: int, m: int, q: Any) -> tuple[Vector, Vector]:
-        fixed, out = binomial_sums.constants(n, m), np.empty((4, len(q.mid)))
-        compiled(binomial_sums.enclose)(n, m, fixed, q.mid, q.rad, binomial_sums.CUTOFF, out)
-        return DoubleVector(out[0], out[1]), DoubleVector(out[2], out[3])
+    def apply(self, function: Callable[..., Any], args: Sequence[Any], results: Sequence[Vector]) -> None:
+        # A kernel fills arrays that it is given. Returning one would call back into Python, where Ctrl-C can strike.
+        arrays = [each.data if type(each) is DoubleVector else each for each in (*args, *results)]
+        _fused(function, tuple(map(type, args)), len(results))(tuple(arrays))
 
-    def increasing(self, function: Callable[[Vector], Any], q: Any) -> Vector:
-        ends, out = np.empty(2 * len(q.mid)), np.empty((2, len(q.mid)))
-        compiled(_clamped_ends)(q.mid, q.rad, ends)
-        values = function(DoubleVector(ends, np.zeros(len(ends))))
-        compiled(_hull_of_halves)(values.mid, values.rad, out)
-        return DoubleVector(out[0], out[1])
+    def binomial(self, n: int, m: Indices, q: Vector) -> tuple[Vector, Vector]:
+        m, out = np.array(m, np.int64).reshape(q.shape[0]), np.empty((4, *q.shape))
+        points, peaks = np.ascontiguousarray(q.data).reshape(2, -1), binomial_sums.peaks(n, m)
+        compiled(binomial_sums.enclose)(n, m, peaks, points, binomial_sums.CUTOFF, out.reshape(4, -1))
+        return DoubleVector(self, out[:2]), DoubleVector(self, out[2:])
+
+    def increasing(self, function: Callable[[Vector], Vector], q: Vector) -> Vector:
+        """At both ends, clamped to [0, 1] and moved outward to where the sums are defined."""
+        lower, upper = q.bounds()
+        lower = np.where(lower < rounding.SMALLEST, 0.0, np.minimum(lower, 1.0))
+        upper = np.where(upper < np.inf, np.clip(upper, rounding.SMALLEST, 1.0), nan)
+        with np.errstate(all="ignore"):
+            return self.balls(*rounding.hull(*(function(self.points(end)).data for end in (lower, upper))))
 
 
 class DoubleVector(Vector):
-    __slots__ = ("arrays", "mid", "rad")
-    arithmetic = Doubles()
+    """`data` is the midpoints and then the radii. Compiled code takes the entries of a row to be adjacent."""
 
-    def __init__(self, mid: Floats, rad: Floats) -> None:
-        self.mid, self.rad = self.arrays = mid, rad
+    __slots__ = ()
 
-    def __len__(self) -> int:
-        return len(self.mid)
-
-    def __getitem__(self, which: slice | Indices) -> Vector:
-        if isinstance(which, slice):
-            return DoubleVector(self.mid[which], self.rad[which])
-        out = np.empty((2, len(which)))
-        if which.dtype != np.int64 or not compiled(_gather)(self.mid, self.rad, which, out):
-            raise IndexError("a vector has no such entry")
-        return DoubleVector(out[0], out[1])
+    def __init__(self, arithmetic: Arithmetic, data: Floats) -> None:
+        if data.strides[2] != 8 and data.shape[2] > 1:
+            raise IndexError("a slice of columns takes no step")
+        self.arithmetic, self.data, self.shape = arithmetic, data, data.shape[1:]
 
     def bounds(self) -> tuple[Floats, Floats]:
-        out = np.empty((2, len(self.mid)))
-        compiled(_bounds)(self.mid, self.rad, out)
-        return out[0], out[1]
+        ends = _bounds(self).data
+        return self._flat(ends[0]), self._flat(ends[1])
 
     def estimate(self) -> Floats:
-        return self.mid.copy()
+        return self._flat(self.data[0]).copy()
+
+
+UNTESTED = Doubles()  # for proposing; `doubles` gives it for certifying
 
 
 def _probe(one: float, u: float, smallest_normal: float) -> tuple[bool, ...]:
@@ -151,4 +118,4 @@ def doubles() -> Arithmetic:
         raise FloatingPointAssumptionError(
             "this process does not round doubles to nearest with gradual underflow; use --engine arb"
         )
-    return DoubleVector.arithmetic
+    return UNTESTED

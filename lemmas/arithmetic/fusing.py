@@ -1,167 +1,138 @@
-"""Teach numba the ball of `rounding`, and compile a formula into one SIMD loop. No mathematics here."""
+"""Compile a formula into one SIMD loop. No mathematics here.
 
-import operator
-from collections.abc import Callable
+The formula is run once on stand-ins for its arguments. Each operation on them goes through `rounding`, and each
+operation on doubles there becomes one LLVM instruction, with no flag that would allow reordering or fusing.
+"""
+
+import hashlib
+from collections.abc import Callable, Sequence
 from types import FunctionType
-from typing import Any
+from typing import Any, NoReturn
 
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic
 
-from lemmas.arithmetic import rounding, scalar
-from lemmas.arithmetic.kernel import OPTIONS, compiled, inlined
+from lemmas.arithmetic import rounding
+from lemmas.arithmetic.kernel import compiled
 
-LANES = 256
-PAIR = types.UniTuple(types.float64, 2)
-_INLINE = {"forceinline": True, **OPTIONS}
-
-
-class BallType(types.Type):
-    """A pair of doubles with no operations but those registered below."""
-
-    count, dtype = 2, types.float64
-
-    def __init__(self) -> None:
-        super().__init__(name="Ball")
-
-    def __len__(self) -> int:
-        return self.count
+DOUBLE, INDEX = ir.DoubleType(), ir.IntType(64)
+INTEGER, INTEGERS, BALLS = types.int64, types.int64[:], types.float64[:, :, :]
 
 
-BALL = BallType()
-register_model(BallType)(models.UniTupleModel)
+def _value(operand: Any) -> Any:
+    return operand.value if isinstance(operand, _Double) else DOUBLE(float(operand))
 
 
-@intrinsic
-def _wrap(_: Any, pair: Any) -> Any:
-    return BALL(PAIR), lambda context, builder, signature, args: args[0]
+def _instruction(name: str, *mode: str) -> Callable[..., "_Double"]:
+    def emit(*operands: Any) -> "_Double":
+        builder = operands[0].builder
+        return _Double(builder, getattr(builder, name)(*mode, *map(_value, operands)))
+
+    return emit
 
 
-@intrinsic
-def _unwrap(_: Any, value: Any) -> Any:
-    """A ball or an integer as (midpoint, radius). Formulas' integers are far below 2^53, so exact."""
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        if value == BALL:
-            return args[0]
-        midpoint = context.cast(builder, args[0], value, types.float64)
-        return context.make_tuple(builder, PAIR, [midpoint, context.get_constant(types.float64, 0.0)])
-
-    return PAIR(value), build
+def _refuse(*_: Any) -> NoReturn:
+    raise TypeError("a formula cannot compare or branch")
 
 
-def _register_unary(name: Callable[..., Any], operation: Callable[..., Any]) -> None:
-    def typed(a: Any) -> Any:
-        return (lambda a: _wrap(operation(_unwrap(a)))) if a == BALL else None
+class _Double:
+    """Stands for a double, or for the result of comparing two. A comparison with a NaN is false."""
 
-    overload(name, jit_options=_INLINE, strict=False)(typed)
+    def __init__(self, builder: Any, value: Any) -> None:
+        self.builder, self.value = builder, value
 
+    __add__ = __radd__ = _instruction("fadd")
+    __mul__ = __rmul__ = _instruction("fmul")
+    __sub__, __truediv__, __neg__ = _instruction("fsub"), _instruction("fdiv"), _instruction("fneg")
+    __lt__, __gt__ = _instruction("fcmp_ordered", "<"), _instruction("fcmp_ordered", ">")
 
-def _register_binary(name: Callable[..., Any], operation: Callable[..., Any]) -> None:
-    def typed(a: Any, b: Any) -> Any:
-        exact = all(kind == BALL or isinstance(kind, types.Integer) for kind in (a, b))
-        return (lambda a, b: _wrap(operation(_unwrap(a), _unwrap(b)))) if exact and BALL in (a, b) else None
+    def __abs__(self) -> "_Double":
+        fabs = self.builder.module.declare_intrinsic("llvm.fabs", [DOUBLE])
+        return _Double(self.builder, self.builder.call(fabs, [self.value]))
 
-    overload(name, jit_options=_INLINE, strict=False)(typed)
+    def __array_function__(self, function: Any, _: Any, args: Any, options: Any) -> "_Double":
+        return {"where": _instruction("select")}[function.__name__](*args)
 
-
-_register_unary(operator.neg, rounding.negate)
-_register_unary(abs, rounding.absolute)
-_register_unary(scalar.plus_minus, rounding.plus_minus)
-_register_unary(scalar.clamped, rounding.clamped)
-_register_binary(operator.add, rounding.add)
-_register_binary(operator.sub, rounding.subtract)
-_register_binary(operator.mul, rounding.multiply)
-_register_binary(operator.truediv, rounding.divide)
-_register_binary(scalar.given, rounding.given)
-_register_binary(scalar.provided, rounding.provided)
-_register_binary(scalar.minimum, rounding.minimum)
+    __bool__ = _refuse
 
 
-@intrinsic
-def _entry(_: Any, args: Any, j: Any) -> Any:
-    """A formula's arguments at entry j: a ball for each pair of arrays, and the integers as they are."""
-    result = types.Tuple([kind if isinstance(kind, types.Integer) else BALL for kind in args])
+def _operation(name: str, flipped: bool = False) -> Callable[..., "_Ball"]:
+    return lambda *operands: operands[0].by(name, *(operands[::-1] if flipped else operands))
+
+
+class _Ball:
+    """Stands for an enclosure. It mixes with integers, which are far below 2^53 and so exact, and with nothing else."""
+
+    def __init__(self, builder: Any, mid: Any, rad: Any = None) -> None:
+        self.builder, self.pair = builder, (_Double(builder, mid), _Double(builder, rad or DOUBLE(0.0)))
+
+    def by(self, name: str, *operands: Any) -> "_Ball":
+        balls = [_Ball(self.builder, _value(each)) if type(each) is int else each for each in operands]
+        if not all(isinstance(each, _Ball) for each in balls):
+            raise TypeError("a formula holds only enclosures and integers")
+        return _Ball(self.builder, *map(_value, getattr(rounding, name)(*(each.pair for each in balls))))
+
+    __add__, __sub__, __mul__, __truediv__ = map(_operation, ("add", "subtract", "multiply", "divide"))
+    __radd__, __rsub__, __rmul__, __rtruediv__ = map(_operation, ("add", "subtract", "multiply", "divide"), [True] * 4)
+    __neg__, __abs__ = map(_operation, ("negate", "absolute"))
+    __bool__ = __eq__ = __ne__ = _refuse
+
+
+def _one_row(module: Any, function: Callable[..., Any], kinds: Sequence[Any], outputs: int) -> Any:
+    """row(width, ...) takes a double for each integer, and the starts of the midpoints and radii for each vector."""
+    pair = [DOUBLE.as_pointer()] * 2
+    parameters = [each for kind in [*kinds, *[BALLS] * outputs] for each in (pair if kind == BALLS else [DOUBLE])]
+    row = ir.Function(module, ir.FunctionType(ir.VoidType(), [INDEX, *parameters]), "row")
+    row.linkage, builder, given = "internal", ir.IRBuilder(row.append_basic_block()), iter(row.args[1:])
+    row.attributes.add("noinline")
+    for parameter in row.args[1:]:
+        if parameter.type != DOUBLE:
+            parameter.add_attribute("noalias")  # a row of results overlaps nothing else that this row touches
+    with cgutils.for_range(builder, row.args[0]) as loop:
+
+        def entry() -> list[Any]:
+            return [builder.gep(next(given), [loop.index], inbounds=True) for _ in pair]
+
+        args = [_Ball(builder, *(map(builder.load, entry()) if kind == BALLS else [next(given)])) for kind in kinds]
+        results = function(*args)
+        for result, _ in zip(results if outputs > 1 else [results], range(outputs), strict=True):
+            for part, place in zip(result.pair, entry(), strict=True):
+                builder.store(part.value, place)
+    builder.ret_void()
+    return row
+
+
+def _at_row(context: Any, builder: Any, kind: Any, value: Any, row: Any) -> list[Any]:
+    """What `_one_row` takes for one argument. A single row serves for every row."""
+    if kind == INTEGER:
+        return [builder.sitofp(value, DOUBLE)]
+    array = context.make_array(kind)(context, builder, value)
+    rows = cgutils.unpack_tuple(builder, array.shape)[kind == BALLS]
+    row = builder.select(builder.icmp_signed("==", rows, INDEX(1)), INDEX(0), row)
+    if kind == INTEGERS:
+        return [builder.sitofp(builder.load(cgutils.get_item_pointer(context, builder, kind, array, [row])), DOUBLE)]
+    return [cgutils.get_item_pointer(context, builder, kind, array, [INDEX(part), row, INDEX(0)]) for part in (0, 1)]
+
+
+def _kernel(args: Any) -> None:
+    _all_rows(args)  # type: ignore[name-defined]  # noqa: F821  # each formula has its own
+
+
+def fused(function: Callable[..., Any], kinds: Sequence[Any], outputs: int) -> Callable[..., None]:
+    """Machine code that takes a tuple of the formula's arguments and then its results, and fills those in."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        items = cgutils.unpack_tuple(builder, values[0])
-        for k, kind in enumerate(args):
-            if result[k] == BALL:
-                if any(array.layout != "C" or array.dtype != types.float64 for array in kind):
-                    raise TypeError("a vector's arrays must be contiguous doubles")
-                pairs = zip(kind, cgutils.unpack_tuple(builder, items[k]), strict=True)
-                data = [context.make_array(array)(context, builder, value).data for array, value in pairs]
-                pair = [builder.load(builder.gep(start, [values[1]])) for start in data]
-                items[k] = context.make_tuple(builder, PAIR, pair)
-        return context.make_tuple(builder, result, items)
-
-    return result(args, types.intp), build
-
-
-@intrinsic
-def _scratch(_: Any) -> Any:
-    """Stack space for eight results. LLVM vectorises writes to it, since they cannot overlap an input."""
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return cgutils.alloca_once(builder, context.get_data_type(types.float64), size=16 * LANES)
-
-    return types.CPointer(types.float64)(), build
-
-
-@intrinsic
-def _store(_: Any, scratch: Any, lane: Any, results: Any) -> Any:
-    """Write each result's midpoint and radius to its own row of the scratch space."""
-    if results != BALL and not (results.dtype == BALL and len(results) <= 8):
-        return None
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        balls = [args[2]] if results == BALL else cgutils.unpack_tuple(builder, args[2])
-        for row, value in enumerate(part for ball in balls for part in cgutils.unpack_tuple(builder, ball)):
-            index = builder.add(args[1], context.get_constant(types.intp, row * LANES))
-            builder.store(value, builder.gep(args[0], [index], inbounds=True))
+        row, args = _one_row(builder.module, function, kinds, outputs), cgutils.unpack_tuple(builder, values[0])
+        _, rows, width = cgutils.unpack_tuple(builder, context.make_array(BALLS)(context, builder, args[-1]).shape)
+        with cgutils.for_range(builder, rows) as loop:
+            parts = [_at_row(context, builder, *each, loop.index) for each in zip(signature.args[0], args, strict=True)]
+            builder.call(row, [width, *(value for part in parts for value in part)])
         return context.get_dummy_value()
 
-    return types.none(scratch, types.intp, results), build
-
-
-@intrinsic
-def _fits(_: Any, args: Any, size: Any) -> Any:
-    """Whether every array among a formula's arguments has this length."""
-
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        result = cgutils.true_bit
-        for kind, item in zip(args, cgutils.unpack_tuple(builder, values[0]), strict=True):
-            if not isinstance(kind, types.Integer):
-                for array, value in zip(kind, cgutils.unpack_tuple(builder, item), strict=True):
-                    length = context.make_array(array)(context, builder, value).nitems
-                    result = builder.and_(result, builder.icmp_signed("==", length, values[1]))
-        return result
-
-    return types.boolean(args, types.intp), build
-
-
-def _loop(args: Any, out: Any) -> bool:
-    if not _fits(args, out.shape[1]):
-        return False
-    scratch = _scratch()
-    for start in range(0, out.shape[1], LANES):
-        lanes = min(LANES, out.shape[1] - start)
-        for lane in range(lanes):
-            _store(scratch, lane, _body(*_entry(args, start + lane)))
-        for row in range(out.shape[0]):
-            target = out[row, start:]
-            for lane in range(lanes):
-                target[lane] = scratch[row * LANES + lane]
-    return True
-
-
-@inlined
-def _body(*args: Any) -> Any:
-    """Stands for the formula in `_loop`."""
-
-
-def fused(function: Callable[..., Any]) -> Callable[..., bool]:
-    """`_loop` around one formula. It fills `out` with a row of midpoints and one of radii per result, or says no."""
-    name = f"{function.__module__}_{function.__name__}".replace(".", "_")
-    return compiled(FunctionType(_loop.__code__, {**globals(), "_body": function}, name))
+    # It is cached under a hash of its instructions, so a formula may live in any file.
+    digest = hashlib.sha256(str(_one_row(ir.Module(), function, kinds, outputs)).encode()).hexdigest()
+    scope = {"__name__": __name__, "_all_rows": intrinsic(lambda _, args: (types.none(args), build))}
+    kernel = FunctionType(_kernel.__code__, scope, f"{function.__name__}_{digest[:16]}")
+    return compiled(kernel, (types.Tuple([*kinds, *[BALLS] * outputs]),))

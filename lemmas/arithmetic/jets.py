@@ -17,7 +17,7 @@ from lemmas.arithmetic.scalar import Real, given, plus_minus
 
 @formula
 def _sum(a: Real, sign: int, b: Real) -> Real:
-    return a + b if sign > 0 else a - b
+    return a + sign * b
 
 
 @formula

@@ -13,18 +13,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: LLVM must neither reorder nor fuse operations. Division by zero gives ∞ or NaN.
 OPTIONS = {"error_model": "numpy", "fastmath": False}
 
-_unregistered: list[tuple[Callable[..., Any], bool]] = []
-
-
-def inlined(function: Function) -> Function:
-    """Mark a small function that compiled code calls inside a SIMD loop."""
-    _unregistered.append((function, True))
-    return function
+_unregistered: list[Callable[..., Any]] = []
 
 
 def callable_from_kernels(function: Function) -> Function:
     """Mark a function that compiled code calls."""
-    _unregistered.append((function, False))
+    _unregistered.append(function)
     return function
 
 
@@ -34,6 +28,8 @@ def _hash_source() -> str:
 
     def visit(folder: Traversable) -> None:
         for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
+            if entry.name.startswith("."):  # such as the ._ twin that macOS leaves beside a file
+                continue
             if entry.is_dir():
                 visit(entry)
             elif entry.name.endswith(".py"):
@@ -47,8 +43,8 @@ SOURCE_HASH = _hash_source()  # as imported
 
 
 @cache
-def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The machine-code form of a function.
+def compiled(function: Callable[..., Any], signature: Any = None) -> Callable[..., Any]:
+    """The machine-code form of a function, for the one signature if that is given.
 
     numba's cache misses edits to the files that a function calls into, so the name under which it is
     cached carries the hash of all of lemmas/.
@@ -56,13 +52,15 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     from numba import njit
     from numba.extending import register_jitable
 
-    from lemmas.arithmetic.cache import ForgivingCache
-
     while _unregistered:
-        helper, inline = _unregistered.pop()
-        register_jitable(forceinline=inline, **OPTIONS)(helper)
+        register_jitable(**OPTIONS)(_unregistered.pop())
     function.__qualname__ = f"{function.__name__}_{SOURCE_HASH[:16]}"
-    dispatcher = njit(nogil=True, **OPTIONS)(function)
-    with suppress(RuntimeError):  # no folder can hold the cache
+    dispatcher = njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+    with suppress(Exception):  # no folder can hold the cache, or numba has changed the private classes that it uses
+        from lemmas.arithmetic.cache import ForgivingCache
+
         dispatcher._cache = ForgivingCache(function, lambda: _hash_source() == SOURCE_HASH)
+    if signature:
+        dispatcher.compile(signature)
+        dispatcher.disable_compile()
     return dispatcher

@@ -12,7 +12,6 @@ convex in s, the second is concave, and both rise. No exponential or logarithm i
 from collections.abc import Iterator
 
 from lemmas.arithmetic.interface import Vector, formula
-from lemmas.arithmetic.kernel import inlined
 from lemmas.arithmetic.scalar import Real, minimum, plus_minus
 from lemmas.boxes import Boxes, Case, Domain
 from lemmas.limits.roots import one, zero
@@ -32,13 +31,11 @@ def _corner(
     return c_hat, xi, eta, u * minimum(h, unit), h * eta
 
 
-@inlined
 def _gain_at_most(h: Real, pace: Real) -> Real:
     """(1 − e^{−hz})/h for z = 1/pace, from above: e^{−w} is at least 0 and at least (2 − w)/(2 + w)."""
     return -1 / minimum(-h, -pace - h / 2)
 
 
-@inlined
 def _gain_at_least(h: Real, z: Real) -> Real:
     """(1 − e^{−hz})/h from below: e^w ≥ 1 + w + w²/2."""
     part = z + z * z * h / 2
@@ -89,18 +86,15 @@ def _between(low: Real, high: Real) -> Real:
     return (low + high + plus_minus(high - low)) / 2
 
 
-@inlined
 def theta_of(h: Real, K: Real, A: Real) -> Real:
     return (K + h) * (1 - 2 * h * A) / 2
 
 
-@inlined
 def excess_of(halves: int, h: Real, K: Real, eta: Real, y: Real, A: Real, B: Real, D: Real) -> Real:
     """(2.4): (λ − θ)(1 + y)φ(1)/h, wherever θ = halves/2."""
     return (K + h) * A - (K + y) * B + (halves * (1 + y) * D + (1 - halves) * eta - 1) / 2
 
 
-@inlined
 def spare_of(h: Real, K: Real, eta: Real, A: Real) -> Real:
     """(2.5): the margin of (N), over h."""
     return 1 - 2 * (K + h) * A - 2 * (1 - theta_of(h, K, A)) * (1 + eta) / 3

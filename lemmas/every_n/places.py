@@ -15,6 +15,7 @@ from lemmas.arithmetic.jets import Jet
 from lemmas.arithmetic.scalar import Real, given, minimum
 from lemmas.boxes import Boxes, Case
 from lemmas.every_n import FIRST_GAPS, LAST_WINDOWS, MIDP_PLAIN, MIDP_TOP, OLC_PLAIN, OLC_TOP
+from lemmas.limits.roots import one
 from lemmas.slices import Slices, Step
 
 L0, L1, L2, L3 = (0, 0), (3, 0), (3, 1), (5, 1)  # 2γ, and the halves of P_m that count
@@ -28,7 +29,7 @@ def _mixed(halves: int, mass: Real, beyond: Real) -> Real:
     return beyond + mass * halves / 2
 
 
-def _tail(n: int, m: int, halves: int, t: Vector) -> Vector:
+def _tail(n: int, m: Indices, halves: int, t: Vector) -> Vector:
     return _mixed(halves, *t.arithmetic.binomial(n, m, t))
 
 
@@ -37,25 +38,27 @@ def _clears(R: Real, first: Real, second: Real) -> Real:
     return minimum(first, second) - R
 
 
-def _at_n(check: str, bounds: dict[str, tuple[int, int]], ms: range, slices: Slices, n: int) -> Iterator[Step]:
-    arithmetic, every = slices.R.arithmetic, np.zeros(len(slices), np.int64)
-    for m in ms:
-        tails: dict[str, Vector] = {}
-        for name, (gamma, halves) in bounds.items():
-            t = arithmetic.fractions([2 * m - 2], 2 * n - 2 + gamma)
-            tails[name] = arithmetic.increasing(partial(_tail, n, m, halves), t)[every]
-        found = list(tails.values())
-        yield Step(check, m, _clears(slices.R, found[0], found[-1]), values=tails)
+@formula
+def _place(n: int, twice_gamma: int, m: int, unit: Real) -> Real:
+    return (2 * m - 2) * unit / (2 * n - 2 + twice_gamma)
+
+
+def _at_n(check: str, bounds: dict[str, tuple[int, int]], m: Indices, slices: Slices, n: int) -> Iterator[Step]:
+    unit, tails = one(slices.R), {}
+    for name, (gamma, halves) in bounds.items():
+        tails[name] = unit.arithmetic.increasing(partial(_tail, n, m, halves), _place(n, gamma, m, unit))
+    found = list(tails.values())
+    yield Step(check, m, _clears(slices.R, found[0], found[-1]), values=tails)
 
 
 def located(slices: Slices, n: int) -> Iterator[Step]:
     """(L1) and (L3) at one n, for 2 ≤ m < n."""
-    return _at_n("located", {"(L1)": L1, "(L3)": L3}, range(2, n), slices, n)
+    return _at_n("located", {"(L1)": L1, "(L3)": L3}, np.arange(2, n), slices, n)
 
 
 def located_midp(slices: Slices, n: int) -> Iterator[Step]:
     """(L2) at one n, for 2 ≤ m ≤ n."""
-    return _at_n("located-midp", {"(L2)": L2}, range(2, n + 1), slices, n)
+    return _at_n("located-midp", {"(L2)": L2}, np.arange(2, n + 1), slices, n)
 
 
 @formula

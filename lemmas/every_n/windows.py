@@ -7,11 +7,11 @@ middle: an error in λ hardly moves the next w, whereas it would move the next z
 """
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
-from lemmas.arithmetic.interface import formula
+from lemmas.arithmetic.interface import Vector, formula
 from lemmas.arithmetic.jets import Jet, at_root, estimates
 from lemmas.arithmetic.scalar import Real, given
 from lemmas.boxes import Boxes, Case
@@ -23,13 +23,18 @@ FIRST = range(1, FIRST_GAPS + 1)
 TERMS = 20
 
 
-@formula
-def _left_out(terms: int, near: Real, far: Real) -> Real:
+@cache
+def _left_out(terms: int) -> Callable[[Vector, Vector], Vector]:
     """The coefficients of ψ are at most those of exp(S·s). Their tail is below a geometric series."""
-    S = term = abs(near) + abs(far)
-    for i in range(2, terms + 1):
-        term = term * S / i
-    return given(terms + 1 - S, term * (terms + 1) / (terms + 1 - S))
+
+    @formula
+    def bound(near: Real, far: Real) -> Real:
+        S = term = abs(near) + abs(far)
+        for i in range(2, terms + 1):
+            term = term * S / i
+        return given(terms + 1 - S, term * (terms + 1) / (terms + 1 - S))
+
+    return bound
 
 
 def _step(way: int, j: int, rho: Jet, epsilon: Jet, w: Jet, lam: Jet) -> list[Jet]:
@@ -47,7 +52,7 @@ def _step(way: int, j: int, rho: Jet, epsilon: Jet, w: Jet, lam: Jet) -> list[Je
     terms = [w.constant(1), c * -1]
     for i in range(1, TERMS - 1):
         terms.append(((i * skew - c) * terms[i] - (bend - (i - 1) * xy) * terms[i - 1]) / (i + 1))
-    error = _left_out(TERMS, (delta * near).range, (delta * far).range)
+    error = _left_out(TERMS)((delta * near).range, (delta * far).range)
 
     def total(divisor: Callable[[int], int]) -> Jet:
         return sum((term / divisor(i) for i, term in enumerate(terms)), w.constant(0)).widened(error)

@@ -1,19 +1,15 @@
 """Certified OLC, mid-p and quantile limits, each by one interval Newton step about a proposed point."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from lemmas.arithmetic.interface import Vector, formula, proposed
-from lemmas.arithmetic.kernel import inlined
+from lemmas.arithmetic.interface import Indices, Vector, chain, formula, proposed
 from lemmas.arithmetic.scalar import Real, given, plus_minus
 from lemmas.limits.tails import densities_at, integral_at
 from lemmas.propose.roots import olc_estimate, tail_root_estimate
 
 
-@inlined
 def _neighbourhood(n: int, q: Real, p: Real, newton: Real) -> tuple[Real, Real]:
     """Offsets up to twice the Newton step, and the factor by which a density can change over them.
 
@@ -26,7 +22,6 @@ def _neighbourhood(n: int, q: Real, p: Real, newton: Real) -> tuple[Real, Real]:
     return offsets, given(drift, drift)
 
 
-@inlined
 def _offset_of_root(value: Real, slope: Real, slopes: Real) -> Real:
     """The root, from the value and slope at the centre and all `slopes` over its neighbourhood.
 
@@ -38,7 +33,7 @@ def _offset_of_root(value: Real, slope: Real, slopes: Real) -> Real:
 
 @formula
 def _olc_step(
-    n: int, m: int, alpha: Real, level: Real, F_top: Real, q: Real, mass: Real, beyond: Real
+    n: int, m: int, alpha: Real, q: Real, mass: Real, beyond: Real, F_top: Real, level: Real
 ) -> tuple[Real, Real, Real, Real]:
     """Equation (6): from level = H_i − αq at U_i, find U_{i−1}, where H_i − αq has that value again.
 
@@ -72,31 +67,23 @@ def _tail_root(n: int, m: int, share: int, alpha: Real, q: Real, mass: Real, bey
 
 
 @dataclass(frozen=True, slots=True)
-class Limit:
-    """The OLC limit for X = i, at each α. Unknown where it does not exist or could not be certified."""
+class Limits:
+    """The OLC limits, with a row for each i from 0 to n. Unknown where they do not exist or could not be certified."""
 
-    i: int
     U: Vector  # 1 − u_i
-    F_top: Vector  # F_i(u_i), at the top of gap i
     F_bottom: Vector  # F_{i+1}(u_i), at the bottom of gap i + 1 (0 for i = n, which has no such gap)
+    F_top: Vector  # F_i(u_i), at the top of gap i
 
 
-def olc_limits(n: int, alpha: Vector) -> Iterator[Limit]:
-    """The OLC upper limits from u_n = 1 down to u_0."""
-    arithmetic = alpha.arithmetic
-    U = F_top = level = zero(alpha)
-    yield Limit(n, U, F_top, U)
+def olc_limits(n: int, alpha: Vector) -> Limits:
+    """The whole chain is proposed first. Each step then certifies its root from the enclosures of the step before."""
+    arithmetic, m = alpha.arithmetic, np.arange(1, n + 1)
 
-    def step(m: int, q: Vector) -> list[Vector]:
-        return _olc_step(n, m, alpha, level, F_top, q, *arithmetic.binomial(n, m, q))
+    def steps(q: Vector) -> list[Vector]:
+        return chain(_olc_step, (n, m, alpha, q, *arithmetic.binomial(n, m, q)), [zero(alpha)] * 4)
 
-    def limit_only(m: int, q: Vector) -> Vector:
-        return step(m, q)[0]
-
-    for m in range(1, n + 1):
-        centre = proposed(olc_estimate(n, m, alpha.estimate(), level.estimate(), U.estimate()), alpha)
-        U, F_bottom, F_top, level = step(m, arithmetic.sharpen(centre, partial(limit_only, m)))
-        yield Limit(n - m, U, F_top, F_bottom)
+    centre = arithmetic.sharpen(proposed(olc_estimate(n, alpha.estimate()), alpha, n), lambda q: steps(q)[0][m, :])
+    return Limits(*(table[np.arange(n, -1, -1), :] for table in steps(centre)[:3]))
 
 
 def zero(like: Vector) -> Vector:
@@ -107,21 +94,24 @@ def one(like: Vector) -> Vector:
     return like.arithmetic.points(np.ones(len(like)))
 
 
-def _solve_tail(n: int, m: int, share: int, alpha: Vector) -> Vector:
-    arithmetic = alpha.arithmetic
+def _solve_tail(n: int, m: Indices, share: int, alpha: Vector) -> Vector:
+    """A row for each m. Where m is 0 or n + 1 there is no root, and the row is 0 or 1."""
+    arithmetic, inner = alpha.arithmetic, np.clip(m, 1, n)
 
     def step(q: Vector) -> Vector:
-        return _tail_root(n, m, share, alpha, q, *arithmetic.binomial(n, m, q))
+        return _tail_root(n, inner, share, alpha, q, *arithmetic.binomial(n, inner, q))
 
-    centre = proposed(tail_root_estimate(n, m, 1 / share, alpha.estimate()), alpha)
-    return step(arithmetic.sharpen(centre, step))
-
-
-def midp_limit(n: int, x: int, alpha: Vector) -> Vector:
-    """One minus the mid-p upper limit of equation (11): P(X < x) + P(X = x)/2 = α, and u_n = 1."""
-    return zero(alpha) if x == n else _solve_tail(n, n - x, 2, alpha)
+    centre = proposed(tail_root_estimate(n, inner.copy(), 1 / share, alpha.estimate()), alpha, len(m))
+    roots = step(arithmetic.sharpen(centre, step))
+    roots.data[..., m < 1, :], roots.data[..., m > n, :] = zero(alpha).data, one(alpha).data
+    return roots
 
 
-def quantile(n: int, i: int, alpha: Vector) -> Vector:
+def midp_limit(n: int, x: Indices, alpha: Vector) -> Vector:
+    """One minus the mid-p upper limit of equation (11): P(X < x) + P(X = x)/2 = α, with u_n = 1 and u_{−1} = 0."""
+    return _solve_tail(n, n - x, 2, alpha)
+
+
+def quantile(n: int, i: Indices, alpha: Vector) -> Vector:
     """1 − p#_i, where g_n(i, p#_i) = 1 − α, and p#_0 = 0."""
-    return one(alpha) if i == 0 else _solve_tail(n, n - i + 1, 1, alpha)
+    return _solve_tail(n, n - i + 1, 1, alpha)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from lemmas.arithmetic.doubles import DoubleVector
+from lemmas.arithmetic.doubles import UNTESTED
 from lemmas.arithmetic.interface import Floats
 from lemmas.arithmetic.jets import Jet
 
@@ -20,7 +20,7 @@ def root_estimate(
     centres = [centre for centre, _, _ in inputs]
 
     def residual(*values: Floats) -> Floats:
-        return function(*(Jet(DoubleVector.arithmetic.points(value), (), ()) for value in values))[0].centre.estimate()
+        return function(*(Jet(UNTESTED.points(value), (), ()) for value in values))[0].centre.estimate()
 
     with np.errstate(all="ignore"):
         root = np.full(len(centres[0]), start)

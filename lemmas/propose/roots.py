@@ -1,148 +1,117 @@
 """Propose roots in plain floats. Nothing here is trusted: a bad proposal can only leave a check undecided."""
 
-from math import sqrt
+from collections.abc import Callable
+from functools import lru_cache, partial
+from itertools import pairwise
+from math import exp, log, log1p, nan
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
 
-from lemmas.arithmetic.binomial_sums import BLOCK, Constants, constants, sums
-from lemmas.arithmetic.interface import Floats
-from lemmas.arithmetic.kernel import callable_from_kernels, compiled
-from lemmas.limits.tails import densities_at, integral_at
+from lemmas.arithmetic.doubles import UNTESTED
+from lemmas.arithmetic.interface import Floats, Indices
+from lemmas.arithmetic.kernel import compiled
 
-OLC = -1.0  # in place of a weight: solve the OLC step
-STRIDE = 8
-CUTOFF = 2.0**-45  # for a sum, which need be no sharper than the root
+# A root is smooth in −log α. On each band of that, it is interpolated between its values at Chebyshev's nodes.
+BANDS = (1.25, 2, 3.2, 5, 7.2, 9.3, 12, 15, 18, 21, 24, 28)
+NODES, WORTH_INTERPOLATING = 14, 8
 _INTERPRETED_UP_TO = 600  # for one α and so small an n, loading the compiler costs more than it saves
 
+_ANGLES = np.pi * (np.arange(NODES) + 0.5) / NODES
+_TO_COEFFICIENTS = np.cos(np.outer(_ANGLES, np.arange(NODES))) * np.where(np.arange(NODES), 2, 1) / NODES
 
-@callable_from_kernels
-def _solve(
-    n: int, m: int, fixed: Constants, weight: float, alpha: Floats, level: Floats, floor: Floats, root: Floats
-) -> None:
-    """Move `root` by the root of a quadratic model, or by bisection where that leaves the bracket."""
-    work, bracket = np.empty((3, BLOCK)), np.empty((3, BLOCK))
-    masses, rests, lows, highs, moved = work[0], work[1], bracket[0], bracket[1], bracket[2]
-    ceiling = min(1.0, (m + 3) / n)
-    for start in range(0, len(root), BLOCK):
-        points, alphas, levels = root[start : start + BLOCK], alpha[start:], level[start:]
-        for j in range(len(points)):
-            lows[j], highs[j] = floor[start + j], ceiling
-            if not lows[j] < points[j] < ceiling:
-                points[j] = (lows[j] + ceiling) / 2
-        for _ in range(100):
-            sums(n, m, fixed, points, work, CUTOFF)
-            unsettled = 0
-            for j in range(len(points)):
-                q, mass, beyond = points[j], masses[j], masses[j] * rests[j]
-                f, f_next = densities_at(n, m, q, 1 - q, mass)
-                if weight == OLC:
-                    value = integral_at(n, m, q, mass, beyond) - alphas[j] * q - levels[j]
-                    slope, bend = mass + beyond - alphas[j], f
-                    scale = slope / f
+
+def follow(n: int, first: int, a: float, lam: float, ends: Floats) -> None:
+    """Fill `ends` with U_first, U_{first+1}, ..., from the start a and the share λ of gap `first`.
+
+    Each step solves equation (2.2) of docs/every-n.md for the gap's half-width w, by Newton's method in logarithms.
+    That needs no tail: only the density, as a Taylor series about the gap's centre.
+    """
+    rate, trend = 1.0 / n, 0.0  # w/λ, and its last change
+    for row in range(len(ends)):
+        m, w, ends[row], theta, miss = first + row, (rate + trend) * lam, nan, nan, nan
+        for _ in range(60 if lam > 0 else 0):
+            w = w if 2 * w < 1 - a else (1 - a) / 2.001
+            x, y = (w / (a + w) if m > 1 else 0.0), (w / (1 - a - w) if m < n else 0.0)
+            i, term, before, even, odd, mean, moment = 0, 1.0, 0.0, 1.0, 0.0, 1.0, 0.0
+            while i < 80 and abs(term) + abs(before) > 1e-16:
+                slope = (m - 1 - i) * x - (n - m - i) * y
+                term, before, i = (slope * term - (n - i) * x * y * before) * (1 / (i + 1)), term, i + 1
+                if i & 1:
+                    odd, moment = odd + term, moment + term / (i + 2)
                 else:
-                    value = beyond + weight * mass - alphas[j]
-                    slope = weight * f + (1 - weight) * f_next
-                    bend = (slope * (m - (n - 1) * q) - weight * f) / (q * (1 - q))
-                    scale = min(alphas[j] / slope, 1 - q)
-                low, high = (q if value < 0 else lows[j]), (highs[j] if value < 0 else q)
-                step = -2 * value / (slope + sqrt(max(slope * slope - 2 * bend * value, 0.0)))
-                settled = abs(step) < 3e-5 * min(scale, q)
-                inside = (low < q + step) & (q + step < high)
-                lows[j], highs[j], moved[j] = low, high, (q + step if settled | inside else (low + high) / 2)
-                unsettled += (not settled) & (high - low > 1e-15 * high) & (levels[j] == levels[j])
-            for j in range(len(points)):
-                points[j] = moved[j]
-            if not unsettled:
+                    even, mean = even + term, mean + term / (i + 1)
+            at_a = even - odd
+            if at_a < 0.1 * even:
+                at_a = exp((m - 1) * (log(a / (a + w)) if x > 0.5 else log1p(-x)) + (n - m) * log1p(y))
+            theta = w * (mean + moment) * m / ((a + 2 * w) * (even + odd))
+            ratio = w * (mean - moment) * (n + 1 - m) / (lam * (1 - a) * at_a)
+            miss, power = ratio - 1, (mean - moment) / (mean + moment)
+            if not (abs(miss) > 1e-13 and ratio > 0):
                 break
+            w *= 1 - miss * power * (1 - miss * (1 + power) / 2) if abs(miss) < 0.01 else exp(-power * log(ratio))
+        if abs(miss) < 1e-9:
+            trend, rate = (w / lam - rate if m > 8 and abs(w / lam - rate) < rate / 4 else 0.0), w / lam
+            ends[row] = a = a + 2 * w
+        lam = 1 - theta if abs(miss) < 1e-9 else nan
 
 
-def _solve_warm(
-    n: int, m: int, fixed: Constants, weight: float, alpha: Floats, level: Floats, floor: Floats, root: Floats
-) -> None:
-    """Solve at every 64th α, then every 8th, then all, each starting from the solutions before."""
-    nodes, known = alpha[:0], root[:0]
-    for stride in (STRIDE * STRIDE, STRIDE):
-        if len(root) > 3 * stride:
-            alphas, roots = alpha[::stride].copy(), root[::stride].copy()
-            _interpolate(nodes, known, alphas, roots)
-            _solve(n, m, fixed, weight, alphas, level[::stride].copy(), floor[::stride].copy(), roots)
-            nodes, known = alphas, roots
-    _interpolate(nodes, known, alpha, root)
-    if len(nodes):
-        _polish(n, m, fixed, weight, alpha, level, floor, root)
-    else:
-        _solve(n, m, fixed, weight, alpha, level, floor, root)
+def _chains(n: int, alpha: Floats) -> Floats:
+    ends, run = np.empty((len(alpha), n)), follow if len(alpha) == 1 and n <= _INTERPRETED_UP_TO else compiled(follow)
+    with np.errstate(all="ignore"):
+        for each, row in zip(alpha, ends, strict=True):
+            run(n, 1, np.float64(0), each, row)
+    return ends.T
 
 
-@callable_from_kernels
-def _polish(
-    n: int, m: int, fixed: Constants, weight: float, alpha: Floats, level: Floats, floor: Floats, root: Floats
-) -> None:
-    """One step of Chebyshev's method, with no bracket to keep. Only the points that it moves far go on to `_solve`."""
-    work, steps, far, count = np.empty((3, BLOCK)), np.empty(BLOCK), np.empty(len(root), np.int64), 0
-    masses, rests, odds, share = work[0], work[1], work[2], 1 / (n + 1)
-    for start in range(0, len(root), BLOCK):
-        points, alphas, levels = root[start : start + BLOCK], alpha[start:], level[start:]
-        sums(n, m, fixed, points, work, CUTOFF)
-        for j in range(len(points)):
-            q, mass, beyond, over_p = points[j], masses[j], masses[j] * rests[j], 1 + odds[j]
-            over_q = 1 / q
-            f = m * mass * over_q
-            if weight == OLC:
-                value = (q - m * share) * beyond + (1 - m * share) * q * mass - alphas[j] * q - levels[j]
-                slope, bend = mass + beyond - alphas[j], f
-            else:
-                value = beyond + weight * mass - alphas[j]
-                slope = weight * f + (1 - weight) * (n - m) * mass * over_p
-                bend = (slope * (m - (n - 1) * q) - weight * f) * over_q * over_p
-            over_slope = 1 / slope
-            newton = value * over_slope
-            settled = (abs(newton) * (abs(bend * over_slope) + over_q + over_p) < 1e-4) & (slope > 0)
-            steps[j] = -newton * (1 + 0.5 * bend * over_slope * newton) if settled else np.nan
-        for j in range(len(points)):
-            if steps[j] == steps[j]:
-                points[j] += steps[j]
-            else:
-                far[count], count = start + j, count + 1
-    if count:
-        which = far[:count]
-        roots = root[which]
-        _solve(n, m, fixed, weight, alpha[which], level[which], floor[which], roots)
-        for k in range(count):
-            root[which[k]] = roots[k]
+def _tail_roots(n: int, weight: float, rows: Indices, alpha: Floats) -> Floats:
+    """Newton's method on the logarithms of the tail and of q, in which the tail is nearly concave.
+
+    It starts from Wilson's limit, with the rough normal quantile of Abramowitz and Stegun's 26.2.22.
+    """
+    with np.errstate(all="ignore"):
+        t, m = np.sqrt(-2 * np.log(alpha)), rows[:, None]
+        z, count = t - (2.30753 + 0.27061 * t) / (1 + 0.99229 * t + 0.04481 * t * t), m - weight / 2
+        q = (count + z * z / 2 - z * np.sqrt(count * (1 - count / n) + z * z / 4)) / (n + z * z)
+        for _ in range(40):
+            mass, beyond = (part.data[0] for part in UNTESTED.binomial(n, rows, UNTESTED.points(q)))
+            tail = beyond + weight * mass
+            short = np.log(alpha / tail)
+            slope = mass * (weight * m + (1 - weight) * (n - m) * q / (1 - q)) / tail
+            q = np.minimum(q * np.exp(short / slope), (1 + q) / 2)
+            if not (abs(short) > 1e-7).any():
+                break
+    return q
 
 
-@callable_from_kernels
-def _interpolate(nodes: Floats, known: Floats, alpha: Floats, root: Floats) -> None:
-    """Fill `root` from the parabola through the three nearest known roots."""
-    for node in range(len(nodes)):
-        k = min(node, len(nodes) - 3)
-        first = (known[k + 1] - known[k]) / (nodes[k + 1] - nodes[k])
-        second = (known[k + 2] - known[k + 1]) / (nodes[k + 2] - nodes[k + 1])
-        bend = (second - first) / (nodes[k + 2] - nodes[k])
-        for j in range(node * STRIDE, min(len(root), (node + 1) * STRIDE)):
-            root[j] = known[k] + (alpha[j] - nodes[k]) * (first + bend * (alpha[j] - nodes[k + 1]))
+@lru_cache(maxsize=24)
+def _series(n: int, weight: float | None, band: tuple[float, float]) -> Floats:
+    """The Chebyshev coefficients of every root, for m = 1 to n: of the OLC limits if there is no weight."""
+    alpha = np.exp(-(sum(band) + (band[1] - band[0]) * np.cos(_ANGLES)) / 2)
+    roots = _chains(n, alpha) if weight is None else _tail_roots(n, weight, np.arange(1, n + 1), alpha)
+    return roots @ _TO_COEFFICIENTS
 
 
-def _propose(n: int, m: int, weight: float, alpha: Floats, level: Floats, floor: Floats, root: Floats) -> Floats:
-    if len(root) == 1 and n <= _INTERPRETED_UP_TO:
-        with np.errstate(all="ignore"):
-            _solve(n, m, constants(n, m), weight, alpha, level, floor, root)
-    else:
-        compiled(_solve_warm)(n, m, constants(n, m), weight, alpha, level, floor, root)
-    return root
+def _propose(n: int, weight: float | None, m: Indices, alpha: Floats, solve: Callable[[Floats], Floats]) -> Floats:
+    if len(alpha) < WORTH_INTERPOLATING or (alpha[1:] < alpha[:-1]).any() or not alpha[0] > 0:
+        return solve(alpha)
+    roots, logs = np.empty((len(m), len(alpha))), -np.log(alpha)
+    cuts = np.searchsorted(-logs, np.negative(BANDS), "right").tolist()
+    for band, (stop, start) in zip(pairwise(BANDS), pairwise(cuts), strict=True):
+        if start < stop:
+            basis = chebvander((2 * logs[start:stop] - sum(band)) / (band[1] - band[0]), NODES - 1).T
+            np.matmul(_series(n, weight, band)[m - 1], basis, out=roots[:, start:stop])
+    for outside in (slice(cuts[-1]), slice(cuts[0], None)):
+        if len(alpha[outside]):
+            roots[:, outside] = solve(alpha[outside])
+    return roots
 
 
-def olc_estimate(n: int, m: int, alpha: Floats, level: Floats, previous: Floats) -> Floats:
-    """The q above `previous` at which H − αq returns to `level`."""
-    guess = 2 * alpha / n if m == 1 else previous + 1 / n
-    return _propose(n, m, OLC, alpha, level, previous, guess)
+def olc_estimate(n: int, alpha: Floats) -> Floats:
+    """U_1 to U_n, with a column for each α."""
+    return _propose(n, None, np.arange(1, n + 1), alpha, partial(_chains, n))
 
 
-def tail_root_estimate(n: int, m: int, weight: float, alpha: Floats) -> Floats:
-    """The q at which P(Y > m) + weight·P(Y = m) = α."""
-    zeros = np.zeros(len(alpha))
-    guess = alpha / (weight * n) if m == 1 else np.empty(len(alpha))
-    if m > 1:
-        guess.fill((m - sqrt(m * (1 - m / (n + 1)))) / (n + 1))
-    return _propose(n, m, weight, alpha, zeros, zeros, guess)
+def tail_root_estimate(n: int, m: Indices, weight: float, alpha: Floats) -> Floats:
+    """The q at which P(Y > m) + weight·P(Y = m) = α, with a row for each m and a column for each α."""
+    return _propose(n, weight, m, alpha, partial(_tail_roots, n, weight, m))

@@ -16,56 +16,51 @@ from lemmas.slices import Slices, Step
 from lemmas.verdict.rows import BOX_ROW, FAIL, SLICE_ROW, UNDECIDED, Rows, status_of
 
 
-def _fold(lower: Floats, upper: Floats, at: Indices, low: Floats, high: Floats, x: int, chain: bool) -> None:
-    live = lower > 0 if chain else True
-    np.copyto(at, x, where=live & (high < upper))
-    np.minimum(upper, high, out=upper, where=live)
-    np.minimum(lower, low, out=lower, where=live)
-
-
-def _fold_spans(lower: Floats, seen: NDArray[np.bool_], first: Indices, last: Indices, low: Floats) -> None:
-    lengths = last - first + 1
-    places = np.arange(lengths.sum()) + np.repeat(last + 1 - np.cumsum(lengths), lengths)
-    np.minimum.at(lower, places, np.repeat(low, lengths))
-    seen[places] = True
-
-
-def _fold_uppers(upper: Floats, at: Indices, on: Indices, high: Floats, x: int) -> None:
-    less = high < upper[on]
-    upper[on[less]], at[on[less]] = high[less], x
-
-
 class _Margins:
     """For each slice, bounds on the smallest margin, and the x with the least upper bound (−1 if none)."""
 
     def __init__(self, size: int, xs: Sequence[int], chain: bool) -> None:
         self.lower, self.upper, self.x = np.full(size, np.inf), np.full(size, np.inf), np.full(size, -1)
-        self.xs, self.chain, self.owed = xs, chain, set(xs)
-        self.seen: dict[int, NDArray[np.bool_]] = {}  # for an x that is owed, the slices covered so far
+        self.chain, self.allowed = chain, np.zeros(xs[-1] + 1, bool)
+        self.allowed[slice(xs.start, xs.stop, xs.step) if isinstance(xs, range) else list(xs)] = True
+        self.owed = self.allowed.copy()
+        self.partial: list[tuple[Indices, NDArray[np.bool_]]] = []  # some x, and the slices covered for them
 
     def include(self, step: Step, bounds: tuple[Floats, Floats] | None = None) -> None:
-        """Take in one more x. A chain stops at its first margin that is not certainly positive."""
-        low, high = bounds or step.margin.bounds()
-        if step.x not in self.xs or len(low) != len(self.lower if step.on is None else step.on):
+        """Take in some more x. A chain stops at its first margin that is not certainly positive."""
+        x, on = step.x, slice(None) if step.on is None else step.on
+        inside = x.min() >= 0 and x.max() < len(self.allowed) and self.allowed[x].all()
+        if not inside or step.margin.shape != (len(x), len(self.lower[on])):
             raise ValueError(f"a step of {step.check} is outside its range of x, or lacks a margin for a slice")
-        if step.on is None:
-            _fold(self.lower, self.upper, self.x, low, high, step.x, self.chain)
-            self.owed.discard(step.x)
-            return
-        if step.x not in self.seen:
-            self.seen[step.x] = np.zeros(len(self.lower), bool)
-        seen, first = self.seen[step.x], step.on if step.down_to is None else step.down_to
-        _fold_spans(self.lower, seen, first, step.on, low)
+        low, high = (bound.reshape(len(x), -1) for bound in bounds or step.margin.bounds())
+        least = low.min(axis=0)
+        if self.chain and not ((least > 0) & (self.lower[on] > 0)).all():
+            live = np.logical_and.accumulate(np.vstack([self.lower[on], low[:-1]]) > 0)
+            least, high = np.where(live, low, np.inf).min(axis=0), np.where(live, high, np.inf)
         if step.down_to is None:
-            _fold_uppers(self.upper, self.x, step.on, high, step.x)
-        if seen.all():
-            self.owed.discard(step.x)
-            del self.seen[step.x]
+            rows = high.argmin(axis=0)
+            best = high[rows, np.arange(len(rows))]
+            self.x[on] = np.where(best < self.upper[on], x[rows], self.x[on])
+            self.upper[on] = np.minimum(self.upper[on], best)
+        if step.on is None:
+            self.lower, self.owed[x] = np.minimum(self.lower, least), False
+        else:
+            self._include_spans(x, step.on if step.down_to is None else step.down_to, step.on, least)
+
+    def _include_spans(self, x: Indices, first: Indices, last: Indices, least: Floats) -> None:
+        lengths = last - first + 1
+        places = np.arange(lengths.sum()) + np.repeat(last + 1 - np.cumsum(lengths), lengths)
+        np.minimum.at(self.lower, places, np.repeat(least, lengths))
+        if not (self.partial and np.array_equal(self.partial[-1][0], x)):
+            self.partial.append((x, np.zeros(len(self.lower), bool)))
+        self.partial[-1][1][places] = True
 
     def close(self) -> None:
         """A slice is undecided if any x was left out on it, or is unknown there, even if another x fails."""
-        for x in self.owed:
-            self.lower[~self.seen[x] if x in self.seen else slice(None)] = -np.inf
+        for x, covered in self.partial:
+            self.lower[~covered], self.owed[x] = -np.inf, False
+        if self.owed.any():
+            self.lower[:] = -np.inf
         self.upper[self.lower == -np.inf] = np.inf
 
     @property
@@ -85,8 +80,8 @@ def _fail_where_limits_are_missing(margins: _Margins, slices: Slices, n: int) ->
     other failure has, and α − F_i(u_i) in place of the upper bound.
     """
     room = _Margins(len(slices.alpha), range(1, n + 1), chain=True)
-    for limit in slices.olc(n)[:0:-1]:
-        room.include(Step("", limit.i, _room_for_root(slices.alpha, limit.F_top)))
+    i = np.arange(n, 0, -1)
+    room.include(Step("", i, _room_for_root(slices.alpha, slices.olc(n).F_top[i, :])))
     for end in (slices.at_r, slices.at_s):
         missing = (margins.status == UNDECIDED) & (room.status[end] == FAIL)
         margins.lower[missing] = -np.inf
@@ -133,8 +128,9 @@ def evaluate_boxes(check: BoxCheck, arithmetic: Arithmetic, paths: Paths) -> Row
     for case in check.cases(boxes):
         owed.discard((case.x, case.name))
         lowers, uppers = zip(*(alternative.bounds() for alternative in case.alternatives), strict=True)
-        margins.include(Step(check.id, case.x, case.alternatives[0]), (np.max(lowers, 0), np.max(uppers, 0)))
-    margins.owed |= {x for x, _ in owed}
+        step = Step(check.id, np.array([case.x]), case.alternatives[0])
+        margins.include(step, (np.max(lowers, 0), np.max(uppers, 0)))
+    margins.owed[[x for x, _ in owed]] = True
     margins.close()
     table["box"], table["bits"] = boxes.paths, arithmetic.bits
     table["margin_lo"], table["margin_hi"], table["x"] = margins.lower, margins.upper, margins.x

@@ -9,10 +9,9 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from lemmas.checks import Check
-from lemmas.slices import Slices
-from lemmas.verdict.evaluator import evaluate
+from lemmas.levels import ascending
 from lemmas.verdict.rows import Rows
-from verify.running.ladder import Batch
+from verify.running.ladder import Batch, Strips
 
 
 class Foresight:
@@ -30,11 +29,12 @@ class Foresight:
             np.concatenate([level.lows for level in levels]),
             np.concatenate([level.highs for level in levels]),
         )
-        self.slices = Slices(levels[0].rungs[0], lows, highs)
+        order = ascending(lows)  # so that a strip's slices share their ends
+        self.strips, self.places = Strips(levels[0].rungs[0], lows[order], highs[order]), np.argsort(order)
         self.found: dict[Check, Rows] = {}
 
     def look(self, checks: Sequence[Check], n: int) -> None:
-        self.found = evaluate([check for check in checks if check in self.refined or not self.first], self.slices, n)
+        self.found = self.strips.evaluate([check for check in checks if check in self.refined or not self.first], n)
 
     def rows(self, batch: Batch, depth: int, checks: Sequence[Check]) -> dict[Check, Rows] | None:
         """None unless every slice of the batch was foreseen."""
@@ -44,4 +44,4 @@ class Foresight:
         places = np.minimum(np.searchsorted(self.ids[depth], batch.ids), len(self.ids[depth]) - 1)
         if (self.ids[depth][places] != batch.ids).any():
             return None
-        return {check: self.found[check].take(self.starts[depth] + places) for check in checks}
+        return {check: self.found[check].take(self.places[self.starts[depth] + places]) for check in checks}

@@ -11,6 +11,7 @@ from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.arithmetic.interface import Arithmetic, Indices
 from lemmas.checks import Check
+from lemmas.claims import CHECKS
 from lemmas.levels import Level, Packed, pack
 from lemmas.slices import Slices
 from lemmas.verdict.evaluator import evaluate
@@ -19,6 +20,7 @@ from verify.running.plan import CELLS
 
 TOP_BITS = 1024
 ARB_CELLS = 200_000  # at 128 bits
+CACHED_CELLS, NARROWEST = 50_000, 16  # the entries in a table that stays in the processor's cache, and its least width
 
 Mask = NDArray[np.bool_]
 
@@ -33,9 +35,25 @@ def ladder(engine: str, bits: int) -> list[Arithmetic]:
 
 
 def capacity(arithmetic: Arithmetic, check: Check, n: int) -> int:
-    """How many slices to evaluate at once. Only checks on the OLC limits keep a table of n rows."""
+    """How many slices to evaluate at once. Only checks on the OLC limits keep their tables of n rows."""
     cells = ARB_CELLS * 128 // max(arithmetic.bits, 128) if isinstance(arithmetic, Balls) else CELLS + n
     return max(1, cells // n) if check.limits_of else cells
+
+
+class Strips:
+    """Slices, cut into strips that are evaluated one at a time. Each keeps its limits, for the next n to reuse."""
+
+    def __init__(self, arithmetic: Arithmetic, lows: Packed, highs: Packed) -> None:
+        self.arithmetic, self.lows, self.highs = arithmetic, lows, highs
+        self.strips: list[Slices] = []
+
+    def evaluate(self, checks: Sequence[Check], n: int) -> dict[Check, Rows]:
+        if not self.strips:  # the loop needs its slices together, and skips most of the table
+            width = len(self.lows) if CHECKS["loop"] in checks else max(CACHED_CELLS // n, NARROWEST)
+            cuts = (np.array_split(ends, -(-len(ends) // width)) for ends in (self.lows, self.highs))
+            self.strips = [Slices(self.arithmetic, *ends) for ends in zip(*cuts, strict=True)]
+        parts = [evaluate(checks, strip, n) for strip in self.strips]
+        return {check: concatenate([part[check] for part in parts]) for check in checks}
 
 
 @dataclass(eq=False)
@@ -55,8 +73,8 @@ class Batch:
         return len(self.lows)
 
     @cached_property
-    def slices(self) -> Slices:
-        return Slices(self.rungs[0], self.lows, self.highs)
+    def strips(self) -> Strips:
+        return Strips(self.rungs[0], self.lows, self.highs)
 
     def select(self, which: Indices, rung: int = 0) -> "Batch":
         return Batch(self.lows.take(which), self.highs.take(which), self.ids[which], self.rungs[rung:])
@@ -82,7 +100,7 @@ def decide(
         parts = [_decide_part(batch, n, wanted, part, 0) for part in cuts]
         return {check: concatenate([part[check] for part in parts if check in part]) for check in wanted}
 
-    found = found or evaluate(list(wanted), batch.slices, n)
+    found = found or batch.strips.evaluate(list(wanted), n)
     undecided = {check: mask & (found[check].status == UNDECIDED) for check, mask in wanted.items()}
     left = np.flatnonzero(np.any(list(undecided.values()), axis=0))
     if len(left) and len(batch.rungs) > 1:

@@ -17,7 +17,6 @@ from verify.running.cluster import connected
 from verify.running.estimate import estimate, size_text
 from verify.running.plan import plan
 from verify.running.pool import LocalWorkers
-from verify.running.warming import compile_kernels, is_compiled
 from verify.running.worker import tallies_in_memory
 
 WORTH_A_HINT = 90.0  # seconds on one core, which is more than the proof for every n takes
@@ -110,10 +109,6 @@ def execute(
         observer.starting(seconds, sum(costs[name].size for name in left), jobs)
         if seconds > WORTH_A_HINT and (hint := _every_n_hint(request)):
             observer.notice(hint)
-        if jobs > 1 and scheduler is None and not is_compiled():
-            observer.notice("Compiling the kernels, for this run and later ones.")
-            compile_kernels()
-            observer.notice("Compiled.")
         longest_first = sorted(left.values(), key=lambda unit: -costs[unit.name].seconds)
         for name, tallies[name], data in workers.run(longest_first, manifest, folder.resolve(), jobs):
             if data is not None:

@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from lemmas.arithmetic.doubles import DoubleVector
+from lemmas.arithmetic.doubles import UNTESTED
 from lemmas.arithmetic.interface import Arithmetic
 from lemmas.boxes import PATH, Paths
 from lemmas.checks import BoxCheck
@@ -38,6 +38,6 @@ def _leaves(check: BoxCheck, arithmetic: Arithmetic, box: str) -> Iterator[Rows]
 
 def subdivide(check: BoxCheck, arithmetic: Arithmetic, box: str) -> Rows:
     """Rows whose boxes tile `box`, in order of their paths. Doubles choose the boxes, whatever certifies them."""
-    rows = concatenate(list(_leaves(check, DoubleVector.arithmetic, box)))
+    rows = concatenate(list(_leaves(check, UNTESTED, box)))
     rows = rows.take(np.argsort(rows.table["box"]))
-    return rows if arithmetic is DoubleVector.arithmetic else _evaluate(check, arithmetic, rows.table["box"])
+    return rows if arithmetic is UNTESTED else _evaluate(check, arithmetic, rows.table["box"])
