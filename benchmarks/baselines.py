@@ -18,8 +18,9 @@ GRID = FINE.ends(*PAPER_ALPHA)
 
 
 def certified(arithmetic: Arithmetic, n: int, levels: list[Level]) -> Floats:
-    *_, last = olc_limits(n, arithmetic.fractions(levels, UNIT))
-    return 1 - last.U.estimate()
+    """In strips, as a run takes them."""
+    strips = (arithmetic.fractions(levels[start : start + 600], UNIT) for start in range(0, len(levels), 600))
+    return 1 - np.concatenate([olc_limits(n, alpha).U[np.array([0]), :].estimate() for alpha in strips])
 
 
 def with_scipy(n: int, levels: list[Level]) -> Floats:

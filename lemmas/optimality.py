@@ -26,8 +26,8 @@ def _a21(R: Real, F_top: Real, F_bottom: Real) -> Real:
 def a21(slices: Slices, n: int) -> Iterator[Step]:
     """Lemma A8(a), for x = 1 to n − 1."""
     s, limits, x = slices.at_s, slices.olc(n), np.arange(1, n)
-    F_top, F_bottom = limits.F_top[x, s], limits.F_bottom[x - 1, s]
-    terms = {"w_x": limits.U[x, s], "w_{x-1}": limits.U[x - 1, s], "g(x, w_x)": F_top, "g(x, w_{x-1})": F_bottom}
+    W, F_top, F_bottom = limits.U[s], limits.F_top[x, s], limits.F_bottom[x - 1, s]
+    terms = {"w_x": W[x, :], "w_{x-1}": W[x - 1, :], "g(x, w_x)": F_top, "g(x, w_{x-1})": F_bottom}
     yield Step("a21", x, _a21(slices.R, F_top, F_bottom), terms)
 
 
@@ -75,12 +75,12 @@ def a22(slices: Slices, n: int) -> Iterator[Step]:
     """Lemma A8(b) for x = 1 to n − 1: as printed, and with 1 in place of v_{x+1} and w_{x+1}."""
     r, s = slices.at_r, slices.at_s
     U, x = slices.olc(n).U, np.arange(1, n)
-    centre, P = _centre(U[x, :], U[x - 1, :]), quantile(n, x - 1, slices.alpha)
+    V, W, P = U[r], U[s], quantile(n, x - 1, slices.alpha)
     terms = {
-        "v_{x+1}": U[x + 1, r],
-        "w_{x+1}": U[x + 1, s],
-        "(v_x + v_{x-1})/2": centre[r],
-        "(w_x + w_{x-1})/2": centre[s],
+        "v_{x+1}": V[x + 1, :],
+        "w_{x+1}": W[x + 1, :],
+        "(v_x + v_{x-1})/2": _centre(V[x, :], V[x - 1, :]),
+        "(w_x + w_{x-1})/2": _centre(W[x, :], W[x - 1, :]),
         "p_min": P[r],
         "p_max": P[s],
     }
@@ -104,8 +104,8 @@ def _length(V: Real, lower_limit: Real) -> Real:
 
 def nonempty(slices: Slices, n: int) -> Iterator[Step]:
     """l_x < u_x for x = 1 to n − 1. By Proposition 1 an interval is shortest at r, and 0 < u_0 and l_n < 1."""
-    r, U, x = slices.at_r, slices.olc(n).U, np.arange(1, n)
-    V, lower_limit = U[x, r], U[n - x, r]
+    at_r, x = slices.olc(n).U[slices.at_r], np.arange(1, n)
+    V, lower_limit = at_r[x, :], at_r[n - x, :]
     yield Step("nonempty", x, _length(V, lower_limit), {"v_x": V}, {"l_x at r": lower_limit})
 
 

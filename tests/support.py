@@ -8,10 +8,13 @@ from math import comb
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
+
 from lemmas.arithmetic.balls import Balls, BallVector
 from lemmas.arithmetic.doubles import doubles
 from lemmas.claims import CHECKS
 from lemmas.levels import level
+from lemmas.limits.roots import olc_limits
 from lemmas.slices import Slices
 from lemmas.verdict.evaluator import evaluate
 
@@ -33,20 +36,32 @@ def _dyadic(exact):
     return int(mantissa) * Fraction(2) ** int(exponent)
 
 
-def ends(enclosure, j=0):
+def ends(enclosure, j=0, row=0):
     """The exact ends of one entry, with no outward rounding to hide an error. Raises if it is unknown."""
     if isinstance(enclosure, BallVector):
-        ball = enclosure.entries[j]
+        ball = enclosure.data[row, j]
         assert ball.is_finite()
         mid, rad = _dyadic(ball.mid()), _dyadic(ball.rad())
     else:
-        mid, rad = Fraction(enclosure.mid[j]), Fraction(enclosure.rad[j])
+        assert np.isfinite(enclosure.data[:, row, j]).all()
+        mid, rad = map(Fraction, enclosure.data[:, row, j])
     return mid - rad, mid + rad
 
 
-def contains(enclosure, value, j=0):
-    low, high = ends(enclosure, j)
+def contains(enclosure, value, j=0, row=0):
+    low, high = ends(enclosure, j, row)
     return low <= value <= high
+
+
+def at(*rows):
+    return np.array(rows)
+
+
+def limits_by_m(n, alpha):
+    """The OLC limits one at a time, from u_n down."""
+    tables = olc_limits(n, alpha)
+    names = ("U", "F_top", "F_bottom")
+    return [SimpleNamespace(i=i, **{name: getattr(tables, name)[at(i), :] for name in names}) for i in range(n, -1, -1)]
 
 
 def _weighted(n, p, weights):

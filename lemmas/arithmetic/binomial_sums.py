@@ -2,12 +2,13 @@
 
 Every operation multiplies, divides or adds non-negative numbers, except 1 − q and differences of whole
 numbers, whose operands are exact. So k roundings give a relative error of at most 1.01·k·U, as k·U < 0.001.
+A factor 1.02 in its place also covers rounding the radii.
 
 The mass is peak · x^m · y^(n−m), where x = q·n/m and y = (1 − q)·n/(n − m) are close to 1 wherever
 the mass matters. Both powers are built in one run of squarings, so no exponent needs carrying. The peak,
 which is the mass at q = m/n, is a_m·a_{n−m}/a_n, where a_j = j^j·exp(−j)/j! comes from Arb.
     Roundings, counted as often as they are raised to a power: 2m in x, 3(n − m) in y, n in the
-    products, and 9 in peak and its product. That is at most 4n + 9.
+    products, and 9 in peak and its product. That is at most 4n + 9, and 1 more in P(Y > m).
     Underflow: x·y is zero or normal, as q is 0 or at least SMALLEST. If a partial product underflows,
     the later steps square it and multiply by at most 2^21, so the computed and the true mass are both
     below TINY.
@@ -34,8 +35,11 @@ from lemmas.arithmetic.kernel import callable_from_kernels
 from lemmas.arithmetic.rounding import SMALLEST, TINY, U
 
 MAX_N = 2**20
-CUTOFF = 2.0**-50
+CUTOFF = 2.0**-52  # times n, for the last term of a sum relative to the whole
+
+# The entries are taken BLOCK at a time, in one array of rows laid end to end, which the compiler can vectorise.
 BLOCK = 64
+LEFT, NEXT, ODDS, TERM, RATIO, SPREAD, X, Y, MASS = range(0, 9 * BLOCK, BLOCK)
 
 
 @cache
@@ -56,69 +60,64 @@ def peaks(n: int, m: Indices) -> Floats:
 
 
 @callable_from_kernels
-def tail_ratios(lanes: int, work: Floats, cutoff: float) -> None:
-    """`work` has five rows of BLOCK numbers, end to end: n − m, m + 1 and the odds, for n ≤ 2^30; then the results.
+def tail_ratios(work: Floats, cutoff: float) -> None:
+    """From the rows LEFT = n − m, NEXT = m + 1 and ODDS, put the ball P(Y > m)/P(Y = m) in RATIO and SPREAD.
 
-    Those are the midpoint and radius of P(Y > m)/P(Y = m). The odds are 0 or at least SMALLEST, after two roundings.
+    It needs n ≤ 2^30, and odds that are 0 or from SMALLEST to 2^53, with at most two roundings.
     """
-    for j in range(lanes):
-        work[3 * BLOCK + j], work[4 * BLOCK + j] = 0.0, 1.0  # the sum, and its last term
-    terms, unsettled = 0.0, True
+    for j in range(BLOCK):
+        work[RATIO + j], work[TERM + j] = 0.0, 1.0
+    terms, unsettled = 0.0, 1
     while unsettled:
-        unsettled = False
-        for j in range(lanes):
-            a, b, odds = work[j] - terms, work[BLOCK + j] + terms, work[2 * BLOCK + j]
+        unsettled = 0
+        for j in range(BLOCK):
+            a, b, odds = work[LEFT + j] - terms, work[NEXT + j] + terms, work[ODDS + j]
             first = a * odds
             second = first * ((a - 1) * odds)
             third = second * ((a - 2) * odds)
             fourth = third * ((a - 3) * odds)
-            scale = work[4 * BLOCK + j] / (b * (b + 1) * ((b + 2) * (b + 3)))
-            total = work[3 * BLOCK + j] + (((first * (b + 1) + second) * (b + 2) + third) * (b + 3) + fourth) * scale
-            work[3 * BLOCK + j], work[4 * BLOCK + j] = total, fourth * scale
-            unsettled |= fourth * scale > cutoff * total
+            scale = work[TERM + j] / (b * (b + 1) * ((b + 2) * (b + 3)))
+            total = work[RATIO + j] + (((first * (b + 1) + second) * (b + 2) + third) * (b + 3) + fourth) * scale
+            work[RATIO + j], work[TERM + j] = total, fourth * scale
+            unsettled += fourth * scale > cutoff * total
         terms += 4
-    for j in range(lanes):
-        top, bottom = (work[j] - terms if work[j] > terms else 0.0) * work[2 * BLOCK + j], work[BLOCK + j] + terms
-        dropped = 2 * abs(work[4 * BLOCK + j]) * top / (bottom - top if top < 0.99999 * bottom else nan)
-        work[4 * BLOCK + j] = 1.02 * 6 * terms * U * work[3 * BLOCK + j] + dropped + TINY
+    for j in range(BLOCK):
+        a, b = work[LEFT + j] - terms, work[NEXT + j] + terms
+        top = (a if a > 0 else 0.0) * work[ODDS + j]  # the next ρ is top/b
+        dropped = 2 * work[TERM + j] * top / (b - top if top < 0.99999 * b else nan)
+        work[SPREAD + j] = 1.02 * 6 * terms * U * work[RATIO + j] + dropped + TINY
 
 
 def enclose(n: int, m: Indices, peak: Floats, q: Floats, cutoff: float, out: Floats) -> None:
-    """Rows of `q`: midpoints and radii, in an equal run for each m. Rows of `out`: the same of P(Y = m), then of
-    P(Y > m)/P(Y = m) times that. The factor 1.02 also covers rounding the radii.
-    """
-    work, counts = np.empty(9 * BLOCK), np.empty(BLOCK, np.int64)
-    X, Y, MASS, PEAK = 5 * BLOCK, 6 * BLOCK, 7 * BLOCK, 8 * BLOCK
-    size, row, column = q.shape[1], 0, 0
-    width, mass_error = size // len(m), 1.02 * (4 * n + 9) * U
-    for start in range(0, size, BLOCK):
-        lanes, first = size - start if size - start < BLOCK else BLOCK, np.uint64(start)
+    """`q` holds midpoints and radii. Fill the rows of `out` with those of P(Y = m), then of P(Y > m)."""
+    work, counts, error = np.empty(9 * BLOCK), np.empty(BLOCK, np.int64), 1.02 * (4 * n + 10) * U
+    for start in range(0, len(m), BLOCK):
+        lanes, first = BLOCK if start + BLOCK <= len(m) else len(m) - start, np.uint64(start)
         for j in range(lanes):
-            counts[j], work[PEAK + j] = m[row], peak[row]
-            row, column = (row + 1, 0) if column + 1 == width else (row, column + 1)
-        for j in range(lanes):
-            point, radius, successes = q[0, first + np.uint64(j)], q[1, first + np.uint64(j)], 1.0 * counts[j]
-            point = point if (radius == 0) & ((point == 0) | ((point >= SMALLEST) & (point <= 1))) else nan
-            work[j], work[BLOCK + j] = n - successes, successes + 1
-            work[2 * BLOCK + j] = point / (1 - point) if successes < n else 0.0
+            k = first + np.uint64(j)  # unsigned, or numba would allow for a negative index
+            counts[j], point, radius = m[k], q[0, k], q[1, k]
+            allowed = (radius == 0) & ((point == 0) | ((point >= SMALLEST) & (point <= 1)))
+            work[X + j] = point if allowed else nan
+        for j in range(lanes, BLOCK):
+            counts[j], work[X + j] = 0, 0.0
+        for j in range(BLOCK):
+            point, successes = work[X + j], 1.0 * np.int32(counts[j])
+            work[LEFT + j], work[NEXT + j] = n - successes, successes + 1
+            work[ODDS + j] = point / (1 - point) if successes < n else 0.0
             work[X + j], work[Y + j], work[MASS + j] = point * (n / successes), (1 - point) * (n / (n - successes)), 1.0
         bit = 1
         while 2 * bit <= n:
             bit *= 2
         while bit:
-            for j in range(lanes):
+            for j in range(BLOCK):
                 x, y, mass = work[X + j], work[Y + j], work[MASS + j]
                 work[MASS + j] = mass * mass * ((x if counts[j] & bit else 1.0) * (y if (n - counts[j]) & bit else 1.0))
             bit //= 2
-        tail_ratios(lanes, work, cutoff)
+        tail_ratios(work, cutoff)
         for j in range(lanes):
-            out[0, first + np.uint64(j)] = work[MASS + j] = work[MASS + j] * work[PEAK + j]
+            k = first + np.uint64(j)
+            out[0, k] = work[MASS + j] = work[MASS + j] * peak[k]
+            out[1, k] = work[MASS + j] * error + TINY
         for j in range(lanes):
-            out[1, first + np.uint64(j)] = work[MASS + j] * mass_error + TINY
-        for j in range(lanes):
-            out[2, first + np.uint64(j)] = work[MASS + j] * work[3 * BLOCK + j]
-        for j in range(lanes):
-            mass, ratio, spread = work[MASS + j], work[3 * BLOCK + j], work[4 * BLOCK + j]
-            out[3, first + np.uint64(j)] = (
-                (mass * (mass_error + 2 * U) + TINY) * (ratio + spread) + 1.02 * mass * spread + TINY
-            )
+            k, mass, ratio, spread = first + np.uint64(j), work[MASS + j], work[RATIO + j], work[SPREAD + j]
+            out[2, k], out[3, k] = mass * ratio, (mass * error + TINY) * (ratio + spread) + 1.02 * mass * spread + TINY

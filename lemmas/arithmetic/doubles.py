@@ -60,9 +60,13 @@ class Doubles(Arithmetic):
         _fused(function, tuple(map(type, args)), len(results))(tuple(arrays))
 
     def binomial(self, n: int, m: Indices, q: Vector) -> tuple[Vector, Vector]:
-        m, out = np.array(m, np.int64).reshape(q.shape[0]), np.empty((4, *q.shape))
-        points, peaks = np.ascontiguousarray(q.data).reshape(2, -1), binomial_sums.peaks(n, m)
-        compiled(binomial_sums.enclose)(n, m, peaks, points, binomial_sums.CUTOFF, out.reshape(4, -1))
+        m, out = np.asarray(m, np.int64).reshape(q.shape[0]), np.empty((4, *q.shape))
+        entries = (
+            m.repeat(len(q)),
+            binomial_sums.peaks(n, m).repeat(len(q)),
+            np.ascontiguousarray(q.data).reshape(2, -1),
+        )
+        compiled(binomial_sums.enclose)(n, *entries, n * binomial_sums.CUTOFF, out.reshape(4, -1))
         return DoubleVector(self, out[:2]), DoubleVector(self, out[2:])
 
     def increasing(self, function: Callable[[Vector], Vector], q: Vector) -> Vector:

@@ -100,6 +100,9 @@ def _one_row(module: Any, function: Callable[..., Any], kinds: Sequence[Any], ou
         for result, _ in zip(results if outputs > 1 else [results], range(outputs), strict=True):
             for part, place in zip(result.pair, entry(), strict=True):
                 builder.store(part.value, place)
+    hint = module.add_metadata(["llvm.loop.interleave.count", ir.IntType(32)(2)])  # long formulas wait on themselves
+    row.blocks[-2].terminator.set_metadata("llvm.loop", hints := module.add_metadata([hint]))
+    hints.operands = (hints, hint)  # LLVM knows a loop by a node that refers to itself
     builder.ret_void()
     return row
 

@@ -26,6 +26,12 @@ def _as_slice(rows: Indices) -> slice:
     return slice(first, None if last + step < 0 else last + step, step)
 
 
+def _columns(data: NDArray[Any], columns: Indices) -> NDArray[Any]:
+    if len(columns) and not 0 <= columns.min() <= columns.max() < data.shape[-1]:
+        raise IndexError("a vector has no such column")
+    return data.take(columns, -1, mode="clip")  # the fastest mode
+
+
 class Vector(ABC):
     """Enclosures of real numbers. It has no operators: arithmetic goes through a formula."""
 
@@ -44,7 +50,9 @@ class Vector(ABC):
             data, columns = data[..., _as_slice(which[0]), :], which[1]
             if data.shape[-2] != len(which[0]):
                 raise IndexError("a vector has no such row")
-        return type(self)(self.arithmetic, data[..., columns] if isinstance(columns, slice) else data.take(columns, -1))
+        return type(self)(
+            self.arithmetic, data[..., columns] if isinstance(columns, slice) else _columns(data, columns)
+        )
 
     @abstractmethod
     def bounds(self) -> tuple[Floats, Floats]:

@@ -22,7 +22,6 @@ STEP_SHARE = 0.999  # of the paper's step, which would leave a margin of exactly
 STALLED, FORCED_STEP = 1e-3, 1e-2  # in units of α²
 _WORTH_SCHEDULING = 500  # slices
 _CELLS = 100_000  # gaps times slices, to compute at once
-_INTERPRETED_UP_TO = 10  # the n up to which a run is likely to be too short to repay compiling the loop
 
 
 @lru_cache(maxsize=1)
@@ -82,11 +81,11 @@ def ends_estimate(n: int, low: Level, high: Level) -> Packed:
         return pack([low, high])
     nodes, spare = _table(n, low, high)
     quantum = 10 ** (len(str(low * low // UNIT)) - 6)  # so that the shortest step has five digits or more
-    walk, room, count = _walk if n <= _INTERPRETED_UP_TO else compiled(_walk), 0, 0
+    room = count = 0
     while count == room:
         room = 4 * room or 2**16
         distances = np.zeros(room, np.int64)
-        count = walk(nodes, spare.min(axis=0), quantum / UNIT, (high - low) / quantum, distances)
+        count = compiled(_walk)(nodes, spare.min(axis=0), quantum / UNIT, (high - low) / quantum, distances)
     inner = distances[count - 1 : 0 : -1]
     inner = inner[inner < -((low - high) // quantum)]
     return np.concatenate([pack([low]), progression(high, quantum, inner), pack([high])])

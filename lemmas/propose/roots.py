@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from itertools import pairwise
 from math import exp, log, log1p, nan
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
@@ -79,7 +80,7 @@ def _tail_roots(n: int, weight: float, rows: Indices, alpha: Floats) -> Floats:
             short = np.log(alpha / tail)
             slope = mass * (weight * m + (1 - weight) * (n - m) * q / (1 - q)) / tail
             q = np.minimum(q * np.exp(short / slope), (1 + q) / 2)
-            if not (abs(short) > 1e-7).any():
+            if not (abs(short) > 3e-6).any():
                 break
     return q
 
@@ -92,18 +93,28 @@ def _series(n: int, weight: float | None, band: tuple[float, float]) -> Floats:
     return roots @ _TO_COEFFICIENTS
 
 
-def _propose(n: int, weight: float | None, m: Indices, alpha: Floats, solve: Callable[[Floats], Floats]) -> Floats:
-    if len(alpha) < WORTH_INTERPOLATING or (alpha[1:] < alpha[:-1]).any() or not alpha[0] > 0:
-        return solve(alpha)
-    roots, logs = np.empty((len(m), len(alpha))), -np.log(alpha)
+@lru_cache(maxsize=128)
+def _bases(levels: bytes) -> list[tuple[slice, Any, Any]]:
+    """Ascending α, cut into bands, with Chebyshev's polynomials on each. The same α serve many n."""
+    logs = -np.log(np.frombuffer(levels))
     cuts = np.searchsorted(-logs, np.negative(BANDS), "right").tolist()
+    parts: list[Any] = [(slice(cuts[-1]), None, None), (slice(cuts[0], None), None, None)]
     for band, (stop, start) in zip(pairwise(BANDS), pairwise(cuts), strict=True):
         if start < stop:
             basis = chebvander((2 * logs[start:stop] - sum(band)) / (band[1] - band[0]), NODES - 1).T
-            np.matmul(_series(n, weight, band)[m - 1], basis, out=roots[:, start:stop])
-    for outside in (slice(cuts[-1]), slice(cuts[0], None)):
-        if len(alpha[outside]):
-            roots[:, outside] = solve(alpha[outside])
+            parts.append((slice(start, stop), band, basis))
+    return [part for part in parts if len(logs[part[0]])]
+
+
+def _propose(n: int, weight: float | None, m: Indices, alpha: Floats, solve: Callable[[Floats], Floats]) -> Floats:
+    if len(alpha) < WORTH_INTERPOLATING or (alpha[1:] < alpha[:-1]).any() or not alpha[0] > 0:
+        return solve(alpha)
+    roots, bases = np.empty((len(m), len(alpha))), _bases if len(alpha) <= 2000 else _bases.__wrapped__
+    for columns, band, basis in bases(alpha.tobytes()):
+        if band:
+            np.matmul(_series(n, weight, band)[m - 1], basis, out=roots[:, columns])
+        else:
+            roots[:, columns] = solve(alpha[columns])
     return roots
 
 

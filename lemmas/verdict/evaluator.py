@@ -91,7 +91,7 @@ def _fail_where_limits_are_missing(margins: _Margins, slices: Slices, n: int) ->
 def _rows(check: Check, slices: Slices, n: int, margins: _Margins) -> Rows:
     margins.close()
     for extra in check.limits_of:
-        if (margins.status == UNDECIDED).any():
+        if ((margins.lower <= 0) & (margins.upper >= 0)).any():
             _fail_where_limits_are_missing(margins, slices, n + extra)
     table = np.empty(len(slices), SLICE_ROW)
     table["alpha_lo"], table["alpha_hi"], table["bits"] = slices.lows, slices.highs, slices.alpha.arithmetic.bits

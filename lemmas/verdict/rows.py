@@ -44,5 +44,8 @@ class Rows:
 
 
 def concatenate(parts: Sequence[Rows]) -> Rows:
+    if len(parts) == 1:
+        return parts[0]
     ((check, n, scope),) = {(part.check, part.n, part.scope) for part in parts}
-    return parts[0] if len(parts) == 1 else Rows(check, n, np.concatenate([part.table for part in parts]), scope)
+    (kind,) = {part.table.dtype for part in parts}  # as bytes, rows are copied many times as fast
+    return Rows(check, n, np.concatenate([part.table.view(np.uint8) for part in parts]).view(kind), scope)

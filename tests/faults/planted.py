@@ -28,8 +28,35 @@ FAULTS = {
     "dropped rounding of a radius": (ROUNDING, "* UPWARD + TINY", "+ TINY", TEST_ROUNDING),
     "dropped underflow term": (ROUNDING, "* UPWARD + TINY", "* UPWARD", TEST_ROUNDING),
     "bounds rounded to nearest": (ROUNDING, "m, r = _ball(a[0], a[1])", "m, r = a", TEST_ROUNDING),
-    "dropped tail bound": (SUMS, "* U + dropped)", "* U)", TEST_SUMS),
-    "rounding of the powers not counted": (SUMS, "1.02 * (3 * n + 3) * U", "1.02 * 3 * U", TEST_SUMS),
+    "dropped tail bound": (SUMS, " + dropped + TINY", " + TINY", TEST_SUMS),
+    "rounding of the powers not counted": (SUMS, "1.02 * (4 * n + 10) * U", "1.02 * 10 * U", TEST_SUMS),
+    "rounding of a sum not counted": (SUMS, "6 * terms * U", "6 * U", (TEST_SUMS[0], "long_sum")),
+    "dropped tail not summed as a series": (SUMS, "/ (b - top if top < 0.99999 * b else nan)", "/ b", TEST_SUMS),
+    "every row given the first m": (
+        "lemmas/arithmetic/fusing.py",
+        "kind, array, [row])",
+        "kind, array, [INDEX(0)])",
+        ("tests/lemmas/arithmetic/test_interface.py", "doubles and by_row"),
+    ),
+    "a NaN compiled as positive": (
+        "lemmas/arithmetic/fusing.py",
+        '"fcmp_ordered", ">"',
+        '"fcmp_unordered", ">"',
+        ("tests/lemmas/arithmetic/test_interface.py", "exactly_what"),
+    ),
+    "a chain that forgets its errors": (
+        ROOTS,
+        "beyond + f_next * d, next_level",
+        "beyond, H_less_alpha_q - step_down",
+        TEST_ROOTS,
+    ),
+    "Lemma A3 reported one row late": ("lemmas/slice_bounds.py", "least[n - i, :]", "least[n - 1 - i, :]", TEST_CHECKS),
+    "a chain read past its first failure": (
+        "lemmas/verdict/evaluator.py",
+        "if self.chain and",
+        "if False and",
+        TEST_JUDGING,
+    ),
     "Arb's bounds rounded inward": (
         "lemmas/arithmetic/balls.py",
         "np.nextafter(lower, -np.inf), np.nextafter(upper, np.inf)",
@@ -41,12 +68,12 @@ FAULTS = {
     "root allowed outside (0, 1)": (ROOTS, "given(variance, variance)", "variance", TEST_ROOTS),
     "r and s swapped in Proposition 3": (
         "lemmas/monotonicity.py",
-        "before[n - x].U[s], after[n + 1 - x].U[r]",
-        "before[n - x].U[r], after[n + 1 - x].U[s]",
+        "before.U[n - x, s], after.U[n + 1 - x, r]",
+        "before.U[n - x, r], after.U[n + 1 - x, s]",
         TEST_CHECKS,
     ),
     "r and s swapped in (A.21)": ("lemmas/optimality.py", "_a21(slices.R,", "_a21(slices.S,", TEST_CHECKS),
-    "last x left out": ("lemmas/monotonicity.py", "for x in range(n + 1)", "for x in range(n)", TEST_CHECKS),
+    "last x left out": ("lemmas/monotonicity.py", "np.arange(n + 1)", "np.arange(n)", TEST_CHECKS),
     "x off by one in a quantile": ("lemmas/optimality.py", "quantile(n, x - 1,", "quantile(n, x,", TEST_CHECKS),
     "denominators not checked": ("lemmas/slice_bounds.py", "provided(denominators, a5)", "a5", TEST_CHECKS),
     "not violated counts as a pass": (
@@ -110,12 +137,12 @@ FAULTS = {
     ),
     "a dropped case overlooked": (
         "lemmas/verdict/evaluator.py",
-        "{x for x, _ in owed}",
-        "set()",
+        "[[x for x, _ in owed]]",
+        "[[]]",
         ("tests/lemmas/verdict/test_boxes.py", "dropped_case and gap-e or dropped_case and midp"),
     ),
     "boxes of another domain counted": (VERDICTS, " if found.scope == check.scope", "", TEST_JUDGING),
-    "a missing x overlooked": ("lemmas/verdict/evaluator.py", "for x in self.owed:", "for x in ():", TEST_JUDGING),
+    "a missing x overlooked": ("lemmas/verdict/evaluator.py", "if self.owed.any():", "if False:", TEST_JUDGING),
 }
 
 

@@ -62,7 +62,8 @@ def as_printed(check, n, r, s):
 
 
 def margins_by_x(check, slices, n):
-    return {step.x: step.margin.estimate()[0] for step in CHECKS[check].steps(slices, n) if step.check == check}
+    steps = [step for step in CHECKS[check].steps(slices, n) if step.check == check]
+    return {x: margin for step in steps for x, margin in zip(step.x, step.margin.estimate().ravel(), strict=True)}
 
 
 @pytest.mark.parametrize("check", [check.id for name in list(CLAIMS)[:4] for check in CLAIMS[name].checks])
@@ -155,14 +156,14 @@ def loop_margins(n, ends):
 def test_skipping_gaps_in_the_loop_changes_no_margin(monkeypatch):
     ends = ends_estimate(30, *PAPER_MIDP_ALPHA)
     lazy = loop_margins(30, ends)
-    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, low, high, S, R: [np.arange(len(R))] * n)
+    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, low, high, S, R: [(1, n, np.arange(len(R)))])
     full = loop_margins(30, ends)
     assert 15_000 < len(ends) < 30_000 and (lazy.status == PASS).all()
     assert (lazy.x == full.x).all() and np.allclose(lazy.lower, full.lower, rtol=1e-4, atol=0)
 
 
 def test_a_schedule_that_skips_too_much_cannot_pass_a_false_slice(monkeypatch):
-    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, *_: [np.array([], int)] * n)
+    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, *_: [(1, n, np.array([], int))])
     ends = [level(alpha) for alpha in ("0.01", "0.0979", "0.098", "0.099", "0.1")]
     assert loop_margins(10, ends).status.tolist() == [UNDECIDED, UNDECIDED, UNDECIDED, PASS]
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import partial
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -56,11 +55,14 @@ def _counts(recipe: Recipe, x: Any, n: Any) -> tuple[int, int]:
     return n, x
 
 
-def _lower_limits(method: str, n: int, xs: set[int], alpha: Vector) -> Iterator[tuple[int, Vector]]:
+def _lower_limits(method: str, n: int, xs: set[int], alpha: Vector) -> Iterator[tuple[int, Any]]:
     """The lower limit for x successes is one minus the upper limit for n − x, which is what `lemmas` carries."""
+    x = np.array(sorted(xs))
     if method == "olc":
-        return enumerate(limit.U for limit in islice(olc_limits(n, alpha), max(xs) + 1))
-    return ((x, midp_limit(n, n - x, alpha) if method == "mid-p" else quantile(n, n - x + 1, alpha)) for x in xs if x)
+        found = olc_limits(n, alpha).U.data[:, n - x, 0]
+    else:
+        found = (midp_limit(n, n - x, alpha) if method == "mid-p" else quantile(n, n - x + 1, alpha)).data[..., 0]
+    return zip(x.tolist(), found.T, strict=True)
 
 
 def _in_doubles(recipe: Recipe, pairs: list[tuple[int, int]]) -> Floats:
@@ -79,7 +81,7 @@ def _in_doubles(recipe: Recipe, pairs: list[tuple[int, int]]) -> Floats:
     balls = {(n, 0): (0.0, 0.0) for n in by_n}
     for n, xs in by_n.items():
         found: Iterator[tuple[int, Any]] = _lower_limits(recipe.method.name, n, xs, alpha)
-        balls |= {(n, x): (limit.mid[0], limit.rad[0]) for x, limit in found}
+        balls |= {(n, x): limit for x, limit in found}
     mid, rad = np.array([[balls.get(key, (np.nan, np.nan)) for key in keys] for keys in wanted]).transpose(2, 0, 1)
     mid[:, 1] = 1 - mid[:, 1]  # rounding this costs far less than the width allowed
     sharp = (2 * rad <= RELATIVE_WIDTH * mid).all(axis=1) & (mid[:, 0] + rad.sum(axis=1) < mid[:, 1])

@@ -3,13 +3,10 @@
 Each function gives the lower limit for x successes in n trials at the one-tail level α.
 """
 
-from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 
 from flint import arb, ctx, fmpq
 
-from verify import progress
 from verify.errors import InputError
 from verify.methods.quantiles import beta_quantile, beta_tail, normal_quantile, tail_root
 from verify.methods.values import ZERO, Value
@@ -28,41 +25,30 @@ def z_of(alpha: Value) -> Value:
 
 
 @lru_cache(maxsize=4)
-def _olc_chain(n: int, alpha: Value, bits: int) -> tuple[list[Value], Iterator[Value]]:
-    """The limits found so far, and the rest to come. l_x is 1 − u_{n−x}, which is what `lemmas` carries."""
+def _olc_chain(n: int, alpha: Value, bits: int) -> list[Value]:
+    """The lower limits, or None from the first that does not exist. l_x is 1 − u_{n−x}, which `lemmas` carries."""
     from lemmas.arithmetic.balls import Balls
     from lemmas.arithmetic.doubles import doubles
     from lemmas.limits.roots import olc_limits
 
-    def ball(vector: Value) -> Value:
-        return vector.entries[0] if hasattr(vector, "entries") else arb(vector.mid[0], vector.rad[0])
+    def balls(vector: Value) -> list[Value]:
+        return list(map(arb, *vector.data.reshape(-1, n + 1)[:, ::-1].tolist()))
 
-    def limits() -> Iterator[Value]:
-        arithmetic = doubles() if n >= OLC_IN_DOUBLES_FROM and bits <= 128 else Balls(bits)
-        exists = True
-        for limit in olc_limits(n, arithmetic.fractions([int(alpha.p)], int(alpha.q))):
-            progress.note("OLC limits", n - limit.i, n)
-            yield ball(limit.U) if exists else None
-            exists = exists and not ball(limit.F_top) > alpha
-
-    return [], limits()
+    arithmetic = doubles() if n >= OLC_IN_DOUBLES_FROM and bits <= 128 else Balls(bits)
+    limits = olc_limits(n, arithmetic.fractions([int(alpha.p)], int(alpha.q)))
+    last = next((m for m, miss in enumerate(balls(limits.F_top)) if miss > alpha), n)
+    return balls(limits.U)[: last + 1] + [None] * (n - last)
 
 
 def olc(n: int, x: int, alpha: Value) -> Value:
     """Equation (7): each gap's mean coverage is exactly 1 − α."""
     if x == 0 or n == 1:
         return 2 * alpha * x
-    found, rest = _olc_chain(n, alpha, ctx.prec)
-    try:
-        found += islice(rest, max(x + 1 - len(found), 0))
-    except BaseException:  # an interrupted generator cannot go on
-        _olc_chain.cache_clear()
-        raise
-    if found[x] is None:
+    if (found := _olc_chain(n, alpha, ctx.prec)[x]) is None:
         raise InputError(
             f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"
         )
-    return found[x]
+    return found
 
 
 def clopper_pearson(n: int, x: int, alpha: Value) -> Value:

@@ -82,6 +82,7 @@ def cover() -> Figure:
     places |= {width - k + 0.5: f"n − {k - 1}" for k in LAST_WINDOWS}
     olc.set_xticks(list(places), list(places.values()))
     midp.set_xticks([0.5, width / 2, width - 0.5], ["1", "…", "n"])
+    levels: dict[Any, list[Any]]
     levels = {olc: [0, OLC_PLAIN, *(top for _, top in LAST_WINDOWS.values())], midp: [0, MIDP_PLAIN, MIDP_TOP]}
     for (axes, marks), title in zip(levels.items(), ("Propositions 1 and 2", "Proposition 4"), strict=True):
         axes.set_yticks([float(mark) for mark in marks], [f"{float(mark):g}" for mark in marks])

@@ -3,17 +3,18 @@ import ctypes.util
 import platform
 import sys
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
 from hypothesis import given as for_all
 from hypothesis import strategies as st
-from numba.core.errors import TypingError
 
+from lemmas.arithmetic import rounding
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import FloatingPointAssumptionError, doubles
-from lemmas.arithmetic.interface import formula
-from lemmas.arithmetic.scalar import Real, given, minimum, provided
+from lemmas.arithmetic.interface import chain, formula
+from lemmas.arithmetic.scalar import Real, clamped, given, minimum, plus_minus, provided
 from tests.support import contains, ends, vector
 
 fractions = st.fractions(-100, 100, max_denominator=10**9)
@@ -61,8 +62,63 @@ def test_vectors_of_two_lengths_and_missing_entries_are_refused(arithmetic):
             mixture(0, *pair)
     with pytest.raises(IndexError):
         a[np.array([0, 5])]
-    with pytest.raises(IndexError):
-        doubles().fractions(range(5), 3)[np.array([1, 0], np.int32)]
+    for which in (np.array([-1]), slice(None, None, 2), (np.array([1]), slice(None)), (np.array([0, 0]), slice(None))):
+        with pytest.raises(IndexError):
+            doubles().fractions(range(5), 3)[which]
+
+
+def test_a_single_row_serves_every_row_and_integers_go_by_row(arithmetic):
+    table, row = arithmetic.points(np.arange(57.0).reshape(3, 19)), arithmetic.fractions(range(19), 7)
+    first, _ = mixture(np.array([5, 6, 7]), table[np.array([2, 1, 0]), :], row)
+    for i, j in np.ndindex(3, 19):
+        a, b = 19 * (2 - i) + j, Fraction(j, 7)
+        assert contains(first, min(a * b - (5 + i), -a) / (b + 1), j, i)
+    with pytest.raises(ValueError, match="rows"):
+        mixture(np.array([5, 6]), table, row)
+
+
+@formula
+def recurrence(k: int, a: Real, b: Real, c: Real) -> tuple[Real, Real, Real]:
+    return a * c, c, b / k + a * c
+
+
+@pytest.mark.parametrize("width", [1, 3, 37])
+def test_a_chain_hands_each_row_on_to_the_next(arithmetic, width):
+    a, start = arithmetic.fractions(range(width), 11), [arithmetic.fractions([k] * width, 1) for k in (9, 1, 2)]
+    tables = chain(recurrence, (np.arange(1, 6), a), start)
+    for j in range(width):
+        values = (9, 1, 2)
+        for row in range(6):
+            assert all(contains(table, value, j, row) for table, value in zip(tables, values, strict=True))
+            values = recurrence.__wrapped__(row + 1, *map(Fraction, (Fraction(j, 11), *values[1:])))
+
+
+def every_operation(a, b):
+    return a + b, a - b, a * b, a / b, -a, abs(a), minimum(a, b), given(a, b), provided(a, b), clamped(a), plus_minus(a)
+
+
+def test_compiled_formulas_do_exactly_what_rounding_says():
+    values = [0.0, 1e-300, -0.1, 0.3, 1.0, 7.5, -1e300, np.inf, np.nan]
+    balls = [(mid, rad if np.isfinite(mid) else mid) for mid in values for rad in (0.0, 1e-9, 0.4, np.inf)]
+    a, b = (np.array(side).T for side in zip(*product(balls, repeat=2), strict=True))
+    names = [
+        "add",
+        "subtract",
+        "multiply",
+        "divide",
+        "negate",
+        "absolute",
+        "minimum",
+        "given",
+        "provided",
+        "clamped",
+        "plus_minus",
+    ]
+    results = [doubles().empty((1, a.shape[1])) for _ in names]
+    doubles().apply(every_operation, [doubles().balls(*a), doubles().balls(*b)], results)
+    for operation, result in zip((getattr(rounding, name) for name in names), results, strict=True):
+        with np.errstate(all="ignore"):
+            np.testing.assert_array_equal(result.data[:, 0], operation(*(a, b)[: operation.__code__.co_argcount]))
 
 
 def test_a_guard_lets_only_a_certain_sign_through(arithmetic):
@@ -81,9 +137,9 @@ def test_an_enclosure_has_no_truth_value_and_no_order(arithmetic):
 
 def test_a_formula_cannot_hold_a_float_or_a_comparison():
     one = vector(doubles(), 1)
-    with pytest.raises(TypingError):
+    with pytest.raises(TypeError):
         with_a_float(one)
-    with pytest.raises(TypingError):
+    with pytest.raises(TypeError):
         with_a_comparison(one, one)
 
 

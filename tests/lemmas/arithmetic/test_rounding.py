@@ -28,7 +28,7 @@ def corners(ball):
 
 def apply(operation, *args):
     with np.errstate(all="ignore"):
-        return operation(*(tuple(map(np.float64, ball)) for ball in args))
+        return tuple(map(float, operation(*(tuple(map(np.float64, ball)) for ball in args))))
 
 
 def holds(ball, value):

@@ -13,10 +13,9 @@ from lemmas.arithmetic.jets import Jet
 from lemmas.boxes import PATH, Boxes
 from lemmas.claims import BOX_CHECKS, IDENTITIES
 from lemmas.every_n import gap, places, routes, windows
-from lemmas.limits.roots import olc_limits
 from lemmas.verdict.evaluator import confirm, evaluate_boxes
 from lemmas.verdict.rows import FAIL, PASS, UNDECIDED
-from tests.support import contains, ends, g, margins_of, vector
+from tests.support import contains, ends, g, limits_by_m, margins_of, vector
 from verify.running.subdivide import subdivide
 
 WHOLE = np.array([""], PATH)
@@ -61,7 +60,7 @@ def test_a_slightly_higher_level_fails(monkeypatch, name, constant, value):
 def real_chain(n, alpha):
     """For each m: nΔ/λ, 1 − θ and e·θ/Δ, from certified limits at α and just above."""
     step, arithmetic = Fraction(1, 10**15), Balls(256)
-    here, above = (list(olc_limits(n, vector(arithmetic, at))) for at in (alpha, alpha + step))
+    here, above = ((limits_by_m(n, vector(arithmetic, at))) for at in (alpha, alpha + step))
     found, lam = {}, alpha
     for m in range(1, n + 1):
         a, b, moved, F, F_next = (

@@ -13,9 +13,8 @@ from lemmas.arithmetic.doubles import doubles
 from lemmas.boxes import PATH, Boxes
 from lemmas.claims import BOX_CHECKS
 from lemmas.every_n import gap
-from lemmas.limits.roots import olc_limits
 from lemmas.verdict.rows import FAIL, PASS
-from tests.support import vector
+from tests.support import limits_by_m, vector
 from verify.running.subdivide import subdivide
 
 
@@ -78,7 +77,7 @@ def test_real_gaps_lie_in_the_domain_and_their_boxes_enclose_theta_and_lambda(se
     draw = random.Random(seed)
     n = 20_000 if seed < 2 else round(10 ** draw.uniform(0.5, 4))
     alpha = 1e-12 if seed % 4 == 0 else 10 ** draw.uniform(-12, -1.7)
-    limits = list(olc_limits(n, vector(doubles(), Fraction(alpha))))
+    limits = limits_by_m(n, vector(doubles(), Fraction(alpha)))
     for m in {2, n - 1, *(draw.randint(2, n - 1) for _ in range(8)), *(min(n - 1, 2 + k) for k in range(3))}:
         (a, F_a, next_a), (b, F_b, next_b) = (
             [part.estimate()[0] for part in (limit.U, limit.F_bottom, limit.F_top)] for limit in limits[m - 1 : m + 1]

@@ -2,6 +2,7 @@
 
 import re
 import sys
+import traceback
 from collections.abc import Iterator
 from copy import deepcopy
 from functools import partial
@@ -11,7 +12,7 @@ import numpy as np
 import pytest
 
 from lemmas import midp_loop
-from lemmas.arithmetic import binomial_sums, kernel
+from lemmas.arithmetic import doubles, kernel
 from lemmas.claims import BOX_CHECKS, CHECKS
 from lemmas.every_n import windows
 from lemmas.levels import level, unpack
@@ -53,6 +54,8 @@ def test_bad_output_costs_no_truth(monkeypatch, proposer, spoil):
     real = getattr(module, proposer)
 
     def spoiled(*args):
+        if proposer == "schedule_estimate":
+            return [(first, count, SPOILED[spoil](list(on))) for first, count, on in real(*args)]
         if proposer != "ends_estimate":
             return SPOILED[spoil](list(real(*args)))
         return [end if end == end else 2**127 for end in SPOILED[spoil](list(map(unpack, real(*args))))]
@@ -69,7 +72,9 @@ def test_the_cases_are_true_and_false_as_stated():
 
 def test_one_gap_of_fifty_is_not_a_proof(monkeypatch):
     real = midp_loop.schedule_estimate
-    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda *args: list(real(*args))[:1])
+    monkeypatch.setattr(
+        midp_loop, "schedule_estimate", lambda *args: [(n, 1, on) for n, _, on in list(real(*args))[:1]]
+    )
     assert verdict("prop4", 50, "0.05:0.1") == "inconclusive"
 
 
@@ -87,7 +92,7 @@ def scribble(thing):
     elif isinstance(thing, FunctionType):
         scribble([cell.cell_contents for cell in thing.__closure__ or ()])
     else:
-        assert isinstance(thing, int | float)
+        assert isinstance(thing, int | float | np.integer)
 
 
 def on_slices(*checks):
@@ -132,20 +137,21 @@ def test_a_proposer_cannot_alter_what_is_certified(arithmetic, monkeypatch, modu
     assert USES[module, name](arithmetic) == before and returned
 
 
-def test_the_table_that_proposers_share_with_the_sums_is_read_only():
-    assert not binomial_sums.constants(5, 2)[3].flags.writeable
+def _nothing():
+    pass
 
 
 def test_arb_certifies_without_compiled_code(monkeypatch):
     """Only a proposer may compile, so `--engine arb` does not rest on the compiler or its cache."""
-    real, callers = kernel.compiled, set()
+    real, fused, callers = kernel.compiled, doubles._fused, set()
 
-    def spying(function):
-        callers.add(sys._getframe(1).f_globals["__name__"].rpartition(".")[0])
-        return real(function)
+    def spying(*args):
+        callers.add(any(f.f_globals["__name__"].startswith("lemmas.propose") for f, _ in traceback.walk_stack(None)))
+        return real(*args)
 
+    monkeypatch.setattr(doubles, "_fused", lambda *args: spying(_nothing) and fused(*args))
     for name, module in list(sys.modules.items()):
         if name.startswith("lemmas.") and getattr(module, "compiled", None) is real:
             monkeypatch.setattr(module, "compiled", spying)
     assert prove(Request.parse(n=3, alpha="0.1:0.101", engine="arb"))["verdict"] == "proved"
-    assert callers == {"lemmas.propose"}
+    assert callers == {True}
