@@ -1,5 +1,13 @@
 """The errors that a user is meant to see."""
 
+import re
+
+_SHORTAGE = re.compile(
+    "out of memory|not enough memory|cannot allocate|allocation (error|fail)|bad_alloc|alloc of size"
+    "|failed to map segment|cannot map zero-fill|paging file is too small|can't start new thread|launch worker thread",
+    re.IGNORECASE,
+)
+
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the fix."""
@@ -11,3 +19,25 @@ class RunStoppedError(RuntimeError):
 
 class OutputError(RuntimeError):
     """A command's result could not be written."""
+
+
+class UndecidedError(RunStoppedError):
+    """Something could not be read or computed, so it was not judged. The message names the cause and the fix."""
+
+
+def unreadable(path: object, error: OSError) -> UndecidedError:
+    fix = "check its permissions" if isinstance(error, PermissionError) else "check the file and its disk"
+    return UndecidedError(f"cannot read {path} ({error.strerror}), so it was not judged; {fix}, and try again")
+
+
+def is_shortage(error: BaseException | None) -> bool:
+    """Whether memory ran out. Libraries report that under many types, and often in the text alone."""
+    if error is None:
+        return False
+    return isinstance(error, MemoryError) or bool(_SHORTAGE.search(str(error))) or is_shortage(error.__context__)
+
+
+def raise_if_shortage(error: Exception) -> None:
+    """Call this before an error is blamed on a file."""
+    if is_shortage(error):
+        raise MemoryError from error

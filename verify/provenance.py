@@ -15,9 +15,9 @@ LEMMAS = Path(lemmas.__file__).parent
 
 
 def trusted_files(folder: Path = LEMMAS) -> dict[str, Path]:
-    """All of lemmas/ but propose/, by name."""
+    """All of lemmas/ but propose/, by name. Hidden files, such as the ._claims.py of macOS, are not code."""
     files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*.py")}
-    return {name: files[name] for name in sorted(files) if not name.startswith("propose/")}
+    return {name: files[name] for name in sorted(files) if not name.startswith("propose/") and "/." not in f"/{name}"}
 
 
 def _is_inert(node: Any, parent: ast.AST) -> bool:

@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from verify.errors import InputError
+from verify.errors import InputError, raise_if_shortage
 
 MAX_BYTES = 20 * 10**6
 MAX_ROWS, MAX_CELLS, MAX_LINE = 60_000, 600_000, 20_000  # blank rows and trailing blank cells do not count
@@ -135,9 +135,10 @@ def _workbook_readings(name: str, data: bytes) -> list[Reading]:
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()
                 sheets.append(list(_filled(name, enumerate(sheet.iter_rows(values_only=True), start=1))))
-    except InputError:
+    except (ImportError, InputError):
         raise
-    except Exception:  # openpyxl raises many kinds for a damaged archive
+    except Exception as error:  # openpyxl raises many kinds for a damaged archive
+        raise_if_shortage(error)
         raise InputError(f"{name} is not a readable xlsx workbook; save it again as xlsx or CSV") from None
     return [Reading(None, rows.__iter__) for rows in sheets]
 

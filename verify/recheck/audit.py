@@ -6,7 +6,7 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
-from verify.errors import InputError
+from verify.errors import InputError, UndecidedError
 from verify.recheck.comparison import compare
 from verify.recheck.expected.claims import NONEMPTY
 from verify.recheck.reading.files import read_file, record_paths
@@ -69,14 +69,19 @@ def recheck(folder: Path, sample: int, seed: int, progress: Progress = lambda *_
         tiles["prop2"], causes["prop2"] = False, cause
 
     chosen, drawn = selection.chosen()
-    of_margins = []
+    of_margins, undecided = [], []
     for done, row in enumerate(chosen):
         progress("Recomputing records", done, len(chosen))
-        if disagreement := compare(row, names[row["file"]], seed):
-            of_margins.append(disagreement)
+        try:
+            if disagreement := compare(row, names[row["file"]], seed):
+                of_margins.append(disagreement)
+        except UndecidedError as error:
+            undecided.append(error)
 
     of_summary = check_summary(folder, label, tiles, causes, scopes)
     found = of_files + scopes.disagreements() + of_margins + of_summary + of_rows + holes
+    if undecided and not found:  # a disagreement elsewhere is a result all the same
+        raise undecided[0]
     counts = Counter(chosen["check"].tolist())
     return {
         "verdict": "different" if found else "confirmed",

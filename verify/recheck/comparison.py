@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
+from verify.errors import UndecidedError
 from verify.recheck.binomial import SLACK, Real, mp
 from verify.recheck.boxes.domains import DOMAINS
 from verify.recheck.boxes.identities import EVERY_N_SIDES
@@ -70,5 +71,8 @@ def compare(row: Row, file: str, seed: int) -> Disagreement | None:
                 status = "pass" if found[x] > 0 else "fail"
                 return about_row(reason, file, row, {"status": status, "margin": mp.nstr(found[x], 20), "x": x} | place)
     except ArithmeticError as error:
-        return about_row(f"the row could not be recomputed: {str(error) or 'division by zero'}", file, row)
+        cause = str(error) or "division by zero"
+        raise UndecidedError(
+            f"a row of {file} could not be recomputed ({cause}), so it was not judged; please report it"
+        ) from None
     return None

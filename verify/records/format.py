@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from lemmas.boxes import PATH
 from lemmas.levels import DECIMALS, PACKED, Packed
 from lemmas.verdict.rows import BOX_ROW, SLICE_ROW, STATUSES, Rows, concatenate, status_of
-from verify.errors import InputError
+from verify.errors import InputError, raise_if_shortage
 from verify.records import format1
 
 FORMAT = 2
@@ -126,7 +126,8 @@ def decode(data: bytes) -> tuple[Any, dict[str, Any]]:
     try:
         table = pq.ParquetFile(pa.BufferReader(data), read_dictionary=["check", "status"]).read(use_threads=False)
         label = json.loads(table.schema.metadata[LABEL_KEY])
-    except (pa.ArrowException, OSError, KeyError, RecursionError, TypeError, ValueError):
+    except (pa.ArrowException, OSError, KeyError, RecursionError, TypeError, ValueError) as error:
+        raise_if_shortage(error)
         raise ValueError("is not a readable record file") from None
     if isinstance(label, dict) and label.get("format") == 1:
         table = format1.upgrade_table(table)
@@ -178,7 +179,10 @@ def check_reader() -> None:
     try:
         (read,) = groups(decode(encode(gather([Tried(Rows("test", 1, rows))]), {}))[0])
         works = read.rows.table.tobytes() == rows.tobytes()
-    except Exception:
+    except (ImportError, SystemError):  # no fault of pyarrow's release
+        raise
+    except Exception as error:
+        raise_if_shortage(error)
         works = False
     if not works:
         raise InputError(

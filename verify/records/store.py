@@ -7,6 +7,7 @@ together. A file cut short by a crash or changed later no longer matches its nam
 import hashlib
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -16,7 +17,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from verify.errors import InputError, RunStoppedError
+from verify.errors import InputError, RunStoppedError, raise_if_shortage, unreadable
 from verify.files import TEMPORARY, write_atomically
 from verify.progress import track
 from verify.records.format import check_reader, decode, groups
@@ -24,6 +25,12 @@ from verify.records.manifest import Manifest, Plan, Unit
 from verify.records.tally import Tally, tally
 
 MANIFEST, RECORDS, SUMMARY, SET_ASIDE = "manifest.json", "records", "summary.json", "set-aside"
+# Hidden names, and what file managers and file systems leave in folders.
+LITTER = re.compile(
+    r"\..*|(eh)?thumbs(_vista)?\.db|desktop\.ini|icon\r|.*zone\.identifier"
+    r"|__macosx|@eadir|\$recycle\.bin|system volume information|lost\+found",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -61,21 +68,42 @@ def write_records(folder: Path, unit: Unit, data: bytes) -> None:
     keep(folder / RECORDS / file_name(unit.name, data), data)
 
 
+def _read(path: Path) -> bytes:
+    """A file that cannot be read may be perfectly good, so that is never a `Problem`."""
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise unreadable(path, error) from None
+
+
 def read_table(path: Path) -> Any:
-    return decode(path.read_bytes())[0]
+    return decode(_read(path))[0]
+
+
+def _files_below(folder: Path) -> list[Path]:
+    """`rglob` will not do, as it takes a folder that it cannot list for an empty one."""
+    try:
+        paths = [path for path in folder.iterdir() if not LITTER.fullmatch(path.name)]
+        folders = [path for path in paths if path.is_dir()]
+    except OSError as error:
+        if isinstance(error, FileNotFoundError | NotADirectoryError) and not folder.is_symlink():
+            return []
+        raise unreadable(folder, error) from None
+    deeper = [path for each in folders if not each.is_symlink() for path in _files_below(each)]
+    return [path for path in paths if path not in folders] + deeper
 
 
 def _record_paths(folder: Path) -> list[Path]:
-    return sorted(path for path in (folder / RECORDS).rglob("*") if not path.is_dir() and path.name[0] != ".")
+    return sorted(_files_below(folder / RECORDS))
 
 
 def _manifests_in_records(folder: Path) -> Iterator[Manifest]:
     for path in _record_paths(folder):
         try:
-            manifest = Manifest.from_json(decode(path.read_bytes())[1])
+            manifest = Manifest.from_json(decode(_read(path))[1])
         except InputError:
             raise
-        except (OSError, ValueError):
+        except ValueError:
             check_reader()
             continue
         if manifest:
@@ -85,8 +113,10 @@ def _manifests_in_records(folder: Path) -> Iterator[Manifest]:
 def _stored_manifest(folder: Path) -> Manifest | None:
     try:
         data = json.loads((folder / MANIFEST).read_bytes())
-    except (OSError, RecursionError, ValueError):
+    except (FileNotFoundError, IsADirectoryError, RecursionError, ValueError):
         return None
+    except OSError as error:
+        raise unreadable(folder / MANIFEST, error) from None
     return Manifest.from_json(data)
 
 
@@ -104,7 +134,7 @@ def read_manifest(folder: Path) -> tuple[Manifest, list[Problem]]:
 
 
 def _open(path: Path, unit: Unit, manifest: Manifest) -> list[Tally]:
-    data = path.read_bytes()
+    data = _read(path)
     if path.name != file_name(unit.name, data):
         raise ValueError("does not match its checksum: it is truncated, altered or a renamed copy")
     table, label = decode(data)
@@ -125,10 +155,10 @@ def read_contents(folder: Path, manifest: Manifest) -> Contents:
             continue
         try:
             tallies = _open(path, by_name[name], manifest)
-        except (OSError, ValueError) as error:
+        except ValueError as error:
+            raise_if_shortage(error)
             check_reader()
-            reason = f"cannot be read ({error.strerror})" if isinstance(error, OSError) else str(error)
-            contents.problems.append(Problem(shown, reason, name))
+            contents.problems.append(Problem(shown, str(error), name))
             continue
         if name in contents.files:
             contents.problems.append(Problem(shown, f"duplicates {contents.files[name].name}"))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import stat
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,31 +12,37 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from verify.errors import InputError
+from verify.errors import raise_if_shortage, unreadable
 from verify.recheck.boxes.domains import LONGEST_PATH
 from verify.recheck.expected.claims import PLACES
 from verify.recheck.reading.rows import CHECKS, ROW, STATUSES, Json, Rows
 
 NAME = re.compile(r"(.+)\.([0-9a-f]{16})\.parquet")
+LITTER = re.compile(
+    r"\..*|(eh)?thumbs(_vista)?\.db|desktop\.ini|icon\r|.*zone\.identifier"
+    r"|__macosx|@eadir|\$recycle\.bin|system volume information|lost\+found",
+    re.IGNORECASE,
+)
 CODED = {"check": CHECKS, "status": STATUSES}
 
 
 @dataclass
 class RecordFile:
     unit: str | None = None
-    rows: Rows | None = None  # None if the file is unreadable or belongs to another run
+    rows: Rows | None = None  # None if the file is damaged or belongs to another run
     faults: list[str] = field(default_factory=list)
     label: Json | None = None
 
 
 def record_paths(folder: Path) -> list[Path]:
-    """Hidden files are left out: they are a file manager's, or writes that were cut short."""
+    """Litter is left out: it is a file manager's, or a write that was cut short."""
+    records = folder / "records"
     try:
-        return sorted(path for path in (folder / "records").iterdir() if not path.name.startswith("."))
-    except (FileNotFoundError, NotADirectoryError):
-        return []
+        return sorted(path for path in records.iterdir() if not LITTER.fullmatch(path.name))
     except OSError as error:
-        raise InputError(f"cannot list {folder / 'records'} ({error.strerror}); check its permissions") from None
+        if isinstance(error, FileNotFoundError | NotADirectoryError) and not records.is_symlink():
+            return []
+        raise unreadable(records, error) from None
 
 
 def _column(table: pa.Table, name: str) -> np.ndarray:
@@ -91,11 +98,14 @@ def _plans_its_unit(label: Json) -> bool:
 def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
     """A file that is altered but still reads keeps its rows, so that they can be checked too."""
     name = NAME.fullmatch(path.name)
-    if not name or not path.is_file():
+    try:
+        content = path.read_bytes() if name and stat.S_ISREG(path.stat().st_mode) else None
+    except OSError as error:
+        raise unreadable(path, error) from None
+    if not name or content is None:
         return RecordFile(faults=["foreign file: it is not a file named UNIT.CHECKSUM.parquet"])
     file = RecordFile(name[1])
     try:
-        content = path.read_bytes()
         if not hashlib.sha256(content).hexdigest().startswith(name[2]):
             file.faults.append("the checksum in the file's name does not match its content")
         table = pq.ParquetFile(pa.BufferReader(content)).read(use_threads=False)
@@ -112,5 +122,7 @@ def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
             file.faults.append("the file's label has no plan of its unit alone")
         file.rows = _rows(table, number, run_label["format"])
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
+        if not file.faults:  # a damaged file may ask for any amount of memory
+            raise_if_shortage(error)
         file.faults.append(f"unreadable file: {' '.join(str(error).split())[:120]}")
     return file

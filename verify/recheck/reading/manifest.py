@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-from verify.errors import InputError
+from verify.errors import InputError, unreadable
 from verify.recheck.boxes.domains import LAST_SLICED_N
 from verify.recheck.expected.claims import CLAIMS, NONEMPTY, ONE, units
 from verify.recheck.expected.request import Request
@@ -62,6 +62,6 @@ def read_manifest(folder: Path) -> tuple[Request, Json, Json]:
             f"{folder} is not a run: it has no manifest.json; give a folder that `lcc-verify run` wrote"
         ) from None
     except OSError as error:
-        raise InputError(f"cannot read {path} ({error.strerror}); {fix}") from None
+        raise unreadable(path, error) from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path} is damaged, or is not a run's manifest; {fix}") from None

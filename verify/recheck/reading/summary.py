@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+from verify.errors import unreadable
 from verify.recheck.reading.rows import Disagreement, Json
 from verify.recheck.reading.scopes import Scopes
 
@@ -23,7 +24,9 @@ def check_summary(
         overall = summary["verdict"]
     except FileNotFoundError:
         return []  # it is derived from the records, so a run is whole without it
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except OSError as error:
+        raise unreadable(folder / SUMMARY, error) from None
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return [Disagreement("unreadable file: it is not a run's summary", SUMMARY)]
     if foreign:
         return [Disagreement("foreign file: it is the summary of another run", SUMMARY)]

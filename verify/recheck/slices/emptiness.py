@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from verify.errors import UndecidedError
 from verify.recheck.binomial import SLACK, mp
 from verify.recheck.expected.claims import CLAIMS, NONEMPTY, ONE, by_hand, span_text
 from verify.recheck.expected.request import Request
@@ -22,7 +23,7 @@ def empty_interval(request: Request, progress: Callable[[int, int], None]) -> st
         try:
             lengths = margins(NONEMPTY, n, alpha, alpha)
         except ArithmeticError:
-            return f"{NONEMPTY} could not be computed at {place}"
+            raise UndecidedError(f"{NONEMPTY} could not be computed at {place}; please report it") from None
         x = min(lengths, key=lengths.__getitem__)
         if lengths[x] <= SLACK:
             length = mp.nstr(lengths[x], 6)
