@@ -1,14 +1,15 @@
 """Hand units to joblib workers, and carry on if one dies."""
 
-import os
 import signal
 import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
-from multiprocessing import resource_tracker
+from functools import cache
+from multiprocessing import Pipe, resource_tracker
 from pathlib import Path
+from typing import Any
 
 from joblib import Parallel, cpu_count, delayed, parallel_config
 
@@ -21,6 +22,12 @@ FRUITLESS_TRIES = 3
 WORTH_WORKERS = 2.0  # seconds of work, below which starting workers costs more than it saves
 
 Finished = tuple[str, list[Tally], bytes | None]
+
+
+@cache
+def _lifeline() -> tuple[Any, Any]:
+    """A pipe that is never written. Workers read it, and only this process holds it open, until it ends."""
+    return Pipe(duplex=False)
 
 
 @contextmanager
@@ -59,7 +66,7 @@ class LocalWorkers:
         left, tries = {unit.name: unit for unit in units}, 0
         while left:
             try:
-                with parallel_config("loky", initializer=start_local_worker, initargs=(os.getpid(),)):
+                with parallel_config("loky", initializer=start_local_worker, initargs=(_lifeline()[0],)):
                     for finished in dispatch(list(left.values()), manifest, folder, jobs):
                         del left[finished[0]]
                         tries = 0

@@ -7,9 +7,9 @@ import os
 import signal
 import sys
 import threading
-import time
 from contextlib import suppress
 from functools import cache
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 from verify.errors import RunStoppedError
@@ -36,18 +36,21 @@ def keep_freed_memory() -> None:
             mallopt(_M_MMAP_THRESHOLD, 2**25)
 
 
-def start_local_worker(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and exit if the parent is killed."""
+def start_local_worker(lifeline: Connection) -> None:
+    """Leave Ctrl-C to the parent, and exit if the parent is killed, which closes the other end of the lifeline."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(100_000)  # the work makes many short-lived objects, and few cycles
     atexit.register(gc.freeze)  # the parent waits for this process to exit
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
         os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    try:
+        threading.Thread(target=watch, daemon=True).start()
+    except RuntimeError:  # no memory for it: the parent reports a dead worker, where loky would print a traceback
+        os._exit(1)
 
 
 def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list[Tally], bytes | None]:
