@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 from tests.support import Result, arithmetic_named
-from verify.cli import main
+from verify.cli import run_here
 from verify.request import Request
 from verify.running.runner import execute
 
@@ -33,9 +33,7 @@ def command(capsys, monkeypatch, tmp_path):
 
     def run(*args):
         monkeypatch.setattr(sys, "argv", ["lcc-verify", *map(str, args)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return Result(stop.value.code, *capsys.readouterr())
+        return Result(run_here(), *capsys.readouterr())
 
     return run
 

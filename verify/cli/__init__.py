@@ -2,11 +2,11 @@
 
 import atexit
 import gc
-import os
-import sys
 
+from verify.cli import blas
 from verify.cli.failures import status_of
 from verify.cli.output import spell_out_symbols
+from verify.cli.supervisor import supervise
 
 
 def _command() -> None:
@@ -15,8 +15,13 @@ def _command() -> None:
     app(prog_name="lcc-verify")
 
 
-def main() -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses its threads, which are slow to start
+def run_here() -> int:
+    """Run the command line in this process, and return its status."""
+    blas.restrain()
     atexit.register(gc.freeze)  # collecting the compiler's objects would delay every exit
     spell_out_symbols()
-    sys.exit(status_of(_command))
+    return status_of(_command)
+
+
+def main() -> None:
+    supervise(run_here)

@@ -10,6 +10,7 @@ import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from verify.cli.interrupts import raise_if_received
 from verify.errors import OutputError
 
 OK, DIFFERENT, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
@@ -71,8 +72,13 @@ def write(text: str) -> None:
         raise OutputError(f"cannot write the output ({error.strerror}); send it somewhere that can take it") from None
 
 
-def finish(result: Json, as_json: bool, render: Callable[[Json], list[str]], status: int = OK) -> NoReturn:
+def show(result: Json, as_json: bool, render: Callable[[Json], list[str]]) -> None:
     write((json.dumps(result, indent=1) if as_json else "\n".join(render(result))) + "\n")
+
+
+def finish(result: Json, as_json: bool, render: Callable[[Json], list[str]], status: int = OK) -> NoReturn:
+    raise_if_received()
+    show(result, as_json, render)
     raise Finished(status)
 
 

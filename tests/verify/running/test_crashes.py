@@ -36,7 +36,8 @@ def wait_for(condition):
 
 def workers(process):
     with suppress(psutil.Error):
-        return [child for child in psutil.Process(process.pid).children() if "LokyProcess" in " ".join(child.cmdline())]
+        family = psutil.Process(process.pid).children(recursive=True)
+        return [child for child in family if "LokyProcess" in " ".join(child.cmdline())]
 
 
 @contextmanager
@@ -76,6 +77,16 @@ def test_ctrl_c_exits_130_and_the_run_resumes(tmp_path, undisturbed, jobs, when)
     assert_resumes(tmp_path, undisturbed)
 
 
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+def test_sigterm_ends_a_run_quietly(tmp_path, send):
+    with started(tmp_path, 2) as process:
+        wait_for(lambda: records(tmp_path))
+        send(process.pid, signal.SIGTERM)
+        out, err = process.communicate(timeout=120)
+    assert (process.returncode, out) == (-signal.SIGTERM, "") and "resumes" in err
+    assert "Warning" not in err and "Traceback" not in err
+
+
 def test_sigkill_takes_the_workers_with_it_and_the_run_resumes(tmp_path, undisturbed):
     with started(tmp_path, 2) as process:
         wait_for(lambda: records(tmp_path))
@@ -113,9 +124,9 @@ def test_a_write_that_fails_part_way_stops_the_run_and_it_resumes(tmp_path, undi
 def test_a_second_run_in_the_same_folder_is_refused(tmp_path, undisturbed):
     with started(tmp_path, 1) as first:
         wait_for((tmp_path / "manifest.json").exists)
-        first.send_signal(signal.SIGSTOP)
+        os.killpg(first.pid, signal.SIGSTOP)
         second = cli(*RUN, "--out", tmp_path)
-        first.send_signal(signal.SIGCONT)
+        os.killpg(first.pid, signal.SIGCONT)
         out, _ = first.communicate(timeout=120)
     assert second.returncode == 2 and "another run" in second.stderr
     assert json.loads(out) == undisturbed[0]
