@@ -1,5 +1,8 @@
 """Bracket the α at which a claim first stops being provable, for one n."""
 
+from collections.abc import Sequence
+from math import sqrt
+
 from lemmas.checks import Claim
 from lemmas.claims import CHECKS, CLAIMS
 from lemmas.levels import Level, level
@@ -8,16 +11,41 @@ from lemmas.verdict.verdicts import Evidence
 from verify.errors import InputError
 from verify.records.summary import Json, witness_json
 from verify.request import DEFAULT_BITS, HALF, Request, decimal, range_text
+from verify.running.estimate import STARTING, estimate
 from verify.running.plan import plan
 from verify.running.worker import tallies_in_memory
 
 STEP = level("0.000001")
 TOP = HALF - STEP
+SAMPLED = 16  # how many n are planned for an estimate
+
+
+def _claim(name: str) -> Claim:
+    if CLAIMS[name].samples:
+        raise InputError(f"{name} is proved by hand for every α, so it has no threshold; choose another claim")
+    return CLAIMS[name]
+
+
+def _request(claim: Claim, n: int, low: Level, high: Level) -> Request:
+    return Request((claim.id,), (n,), (low, high), "auto", DEFAULT_BITS)
+
+
+def _seconds_at(claim: Claim, n: int) -> float:
+    """Closing in on the boundary costs a multiple of one pass over α. The multiple is fitted to n up to 400."""
+    units = plan(_request(claim, n, claim.alpha[0], TOP)).plan.units
+    return min(1.8 * sqrt(n), 25) * sum(estimate(unit, "auto", DEFAULT_BITS).seconds for unit in units)
+
+
+def seconds_for(name: str, ns: Sequence[int]) -> float:
+    """Roughly how long these thresholds take."""
+    claim, count = _claim(name), min(len(ns), SAMPLED)
+    sample = [ns[(2 * k + 1) * len(ns) // (2 * count)] for k in range(count)]
+    return STARTING + sum(_seconds_at(claim, n) for n in sample) * len(ns) / count
 
 
 def _try(claim: Claim, n: int, low: Level, high: Level) -> tuple[Evidence, list[Place]]:
     """The evidence, and single α at which a check of the claim, or of one it rests on, certainly fails."""
-    request = Request((claim.id,), (n,), (low, high), "auto", DEFAULT_BITS)
+    request = _request(claim, n, low, high)
     stage = f"Proving {claim.id} at n = {n}, α {range_text((low, high))}"
     evidence = Evidence(tally.coverage for tally in tallies_in_memory(plan(request), stage))
     needs = request.needs().items()
@@ -52,9 +80,7 @@ def threshold(name: str, n: int) -> Json:
 
     Point checks only guide the search: `lower` is always the end of a range that slices have tiled.
     """
-    claim = CLAIMS[name]
-    if claim.samples:
-        raise InputError(f"{name} is proved by hand for every α, so it has no threshold; choose another claim")
+    claim = _claim(name)
     start = proved = claim.alpha[0]
     lower, upper = TOP, None
     while proved < lower:

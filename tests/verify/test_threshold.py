@@ -69,3 +69,31 @@ def test_lower_is_never_beyond_what_slices_prove(monkeypatch, command):
 @pytest.mark.parametrize("args", ["prop5 --n 5", "prop9 --n 5", "prop1 --n 0"])
 def test_bad_input(command, args):
     assert command("threshold", *args.split()).status == 2
+
+
+@pytest.mark.parametrize(("stop", "status"), [(KeyboardInterrupt, 130), (MemoryError, 3)])
+@pytest.mark.parametrize("as_json", [False, True])
+def test_each_n_is_shown_as_it_finishes_and_survives_a_stop(command, capsys, monkeypatch, stop, status, as_json):
+    shown = []
+
+    def stopping(name, n):
+        if n == 4:
+            shown.extend(capsys.readouterr())
+            raise stop
+        return threshold(name, n)
+
+    monkeypatch.setattr("verify.threshold.threshold", stopping)
+    result = command("threshold", "prop4", "--n", "2-5", *["--json"] * as_json)
+    assert result.status == status and "at n = 2" in shown[as_json] and "at n = 3" in shown[as_json]
+    assert ("--n 4-5" in result.err) == (status == 130)
+    if as_json:
+        assert not shown[0] and result.json == {"thresholds": [threshold("prop4", n) for n in (2, 3)]}
+
+
+def test_a_long_search_starts_with_an_estimate(command, monkeypatch):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("verify.threshold.threshold", stop)
+    result = command("threshold", "prop4", "--n", "1-200", "--json")
+    assert (result.status, result.out) == (130, "") and "Estimate: about" in result.err

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, ClaimName, RunFolder
-from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Json, finish, message
+from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, Json, finish, message, show
 from verify.errors import InputError
 
 
@@ -133,20 +133,38 @@ def threshold(
     as_json: AsJson = False,
 ) -> None:
     """Bracket, to 1e-6, the α at which a claim stops being provable."""
-    from verify.request import Request
+    from verify.request import Request, ns_text
 
     request = Request.parse([claim], n)
     if request.every_n:
         raise InputError(f"a threshold is for one n at a time; for every n, use `run {request.claims[0]} --n all`")
 
+    from verify.cli.progress import WORTH_AN_ESTIMATE, duration
     from verify.cli.threshold_text import render
-    from verify.threshold import threshold
+    from verify.threshold import seconds_for, threshold
 
+    name, ns = request.claims[0], request.ns
     with heartbeat():
-        found = [threshold(request.claims[0], each) for each in request.ns]
-    status = OK if all(result["verdict"] == "proved" for result in found) else INCONCLUSIVE
-    result = found[0] if len(found) == 1 else {"thresholds": found}
-    finish(result, as_json, lambda _: [line for each in found for line in render(each)], status)
+        seconds = seconds_for(name, ns)
+    if seconds > WORTH_AN_ESTIMATE:
+        message(f"Estimate: about {duration(seconds)}." + " Each n is shown as it finishes." * (len(ns) > 1))
+    found: list[Json] = []
+    try:
+        for each in ns:
+            with heartbeat():
+                found.append(threshold(name, each))
+            if not as_json:
+                show(found[-1], False, render)
+            elif len(ns) > 1:
+                message("\n".join(render(found[-1])))
+    except KeyboardInterrupt:
+        if 0 < len(found) < len(ns):
+            message(f"Interrupted. To go on, give --n {ns_text(ns[len(found) :])}.")
+        raise
+    finally:
+        if as_json and found:
+            show(found[0] if len(ns) == 1 else {"thresholds": found}, True, render)
+    raise Finished(OK if all(result["verdict"] == "proved" for result in found) else INCONCLUSIVE)
 
 
 def report(folder: RunFolder, as_json: AsJson = False) -> None:
