@@ -34,7 +34,8 @@ def is_shortage(error: BaseException | None) -> bool:
     """Whether memory ran out. Libraries report that under many types, and often in the text alone."""
     if error is None:
         return False
-    return isinstance(error, MemoryError) or bool(_SHORTAGE.search(str(error))) or is_shortage(error.__context__)
+    earlier = error.__cause__ or error.__context__  # a worker's error has its whole traceback as its cause
+    return isinstance(error, MemoryError) or bool(_SHORTAGE.search(str(error))) or is_shortage(earlier)
 
 
 def raise_if_shortage(error: Exception) -> None:

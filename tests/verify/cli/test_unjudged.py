@@ -58,6 +58,13 @@ def test_short_memory_is_not_damage(command, folder, monkeypatch, name, error):
     assert stamps(folder) == before
 
 
+def test_a_library_that_a_worker_has_no_room_for_is_not_missing(command, monkeypatch):
+    error = OSError("Could not find/load shared object file")
+    error.__cause__ = Exception("Traceback: ... failed to map segment from shared object")
+    monkeypatch.setattr("verify.running.pool.LocalWorkers.run", raising(error))
+    assert_unjudged(command("run", "prop5", "--n", 2, "--alpha", "0.05"), "out of memory")
+
+
 def test_short_memory_is_not_an_old_pyarrow(monkeypatch):
     monkeypatch.setattr(pq, "write_table", raising(pa.ArrowMemoryError()))
     with pytest.raises(MemoryError):
