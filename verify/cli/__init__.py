@@ -3,7 +3,7 @@
 import atexit
 import gc
 
-from verify.cli import blas
+from verify import blas
 from verify.cli.failures import status_of
 from verify.cli.output import spell_out_symbols
 from verify.cli.supervisor import supervise

@@ -12,6 +12,7 @@ from functools import cache
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from verify import blas
 from verify.errors import RunStoppedError
 from verify.progress import track
 from verify.provenance import trusted_hash
@@ -39,6 +40,7 @@ def keep_freed_memory() -> None:
 def start_local_worker(lifeline: Connection) -> None:
     """Leave Ctrl-C to the parent, and exit if the parent is killed, which closes the other end of the lifeline."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    blas.restrain()  # numba loads SciPy's
     gc.set_threshold(100_000)  # the work makes many short-lived objects, and few cycles
     atexit.register(gc.freeze)  # the parent waits for this process to exit
 

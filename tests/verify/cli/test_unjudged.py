@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.support import ROOT, cli
-from verify.cli import blas
+from verify import blas
 from verify.provenance import LEMMAS, trusted_hash
 from verify.records import format as record_format
 
