@@ -49,10 +49,10 @@ def _miss(n: int, j: Indices, q: Vector) -> Vector:
 def closest(slices: Slices, n: int) -> Iterator[Step]:
     """At level r, in nine evenly spread gaps, at one and nine tenths of the way across each."""
     alpha, gaps = slices.R, np.array(sampled_gaps(n))
-    for side, x in ((-1, gaps[1:]), (1, gaps[:-1])):
-        top, bottom = midp_limit(n, x, alpha), midp_limit(n, x - 1, alpha)
+    top, bottom = midp_limit(n, gaps, alpha), midp_limit(n, gaps - 1, alpha)
+    for side, rows in ((-1, np.flatnonzero(gaps > 0)), (1, np.flatnonzero(gaps < n))):
         for tenths in (1, 9):
-            q = _inside(tenths, top, bottom)
+            x, q = gaps[rows], _inside(tenths, top, bottom)[rows, :]
             F_midp, F_rival = _miss(n, x, q), _miss(n, x + side, q)
             terms = {"p": q, "g(x, p)": F_midp, f"g(x{side:+}, p)": F_rival}
             yield Step("closest", x, _closer(alpha, F_midp, F_rival), terms)

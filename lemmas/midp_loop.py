@@ -42,6 +42,8 @@ def loop(slices: Slices, n: int) -> Iterator[Step]:
         # These gaps are computed on the slices `on`. Each also stands for those below it, down to the next.
         # The last slice has the lowest r and is always computed, so any proposal covers every slice.
         x = np.arange(max(int(first), 1), min(int(first + count), n + 1))
+        if not len(x):
+            continue
         places, chosen = np.asarray(proposed), np.zeros(last + 1, bool)
         chosen[places[(places >= 0) & (places < last)].astype(np.int64)] = chosen[last] = True
         on = np.flatnonzero(chosen)

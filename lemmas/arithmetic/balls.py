@@ -63,6 +63,8 @@ class Balls(Arithmetic):
 
     def binomial(self, n: int, m: Indices, q: Vector) -> tuple[Vector, Vector]:
         """P(Y > m) is q^m·p^(n−m) times a polynomial in q/p with positive coefficients, summed in full."""
+        if not 0 <= m.min() <= m.max() <= n:
+            raise ValueError("m must lie from 0 to n")
         masses, tails = [], []
         with ctx.workprec(self.bits):
             whole = _coefficients(n, self.bits)

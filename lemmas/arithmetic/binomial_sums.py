@@ -13,15 +13,19 @@ which is the mass at q = m/n, is a_m·a_{n−m}/a_n, where a_j = j^j·exp(−j)/
     the later steps square it and multiply by at most 2^21, so the computed and the true mass are both
     below TINY.
 
-P(Y > m)/P(Y = m) is ρ_m + ρ_m·ρ_{m+1} + ..., where ρ_k = (n − k)/(k + 1) · q/(1 − q) falls with k. Four terms
-at a time are put over one denominator. From k = n on, every term is exactly 0.
-    Roundings: four more terms cost 20 (8 in the odds, 7 in the numerator, 3 in the denominator, a quotient and a
-    product), and being added in costs a term 2, and 1 for each later four. That is at most 6 a term.
-    Underflow: four odds multiply to a normal number, and a denominator is below 2^121. So a term meets
-    an underflow only once it is below 2^-900 and falling, and all that follows sums to less than TINY.
+P(Y > m)/P(Y = m) is ρ_m + ρ_m·ρ_{m+1} + ..., where ρ_k = w·(n − k)/(k + 1) falls with k, and w = q/(1 − q). The
+next four terms are the last one times c_1·w, ..., c_4·w^4. Once a factor n − k is 0, every later term is exactly 0.
+    Roundings: 8 in each c and 2 in w, so going four terms on costs 21. A term then takes at most 24 more, and 1 in
+    each sum that it enters. That is at most 7 for each term summed.
+    Underflow: c·w^4 is zero or normal, as a c is 0 or above 2^-121. So a term meets an underflow only once it
+    is below 2^-1022 and falling, and all that follows sums to less than TINY.
     The terms dropped after t are at most t·ρ/(1 − ρ) for the next ρ. That is doubled, to cover its roundings.
 
-Overflow, which needs q far above m/n, gives an unknown ball.
+If the mass is within e, and that ratio within its spread, their product is within e·(ratio + spread) + mass·spread;
+e has the one more rounding that the product needs.
+
+At m = 0 or m = n, x or y is not finite, but it is raised to the power 0 by never being chosen. An unknown ball comes
+from overflow, which needs q far above m/n; from infinite odds, at q = 1; and from a q that is inexact or out of range.
 """
 
 from functools import cache
@@ -48,7 +52,7 @@ def _stirling(size: int) -> Floats:
     with ctx.workprec(128):
         balls = [arb(j) ** j / arb(j).exp() / arb.fac_ui(j) for j in range(size)]
     if min(ball.rel_accuracy_bits() for ball in balls) < 64:
-        raise ArithmeticError("j^j/j! is not accurate to a double")
+        raise ArithmeticError("a_j is not accurate to a double")
     return np.array(list(map(float, balls)))
 
 
@@ -60,6 +64,19 @@ def peaks(n: int, m: Indices) -> Floats:
 
 
 @callable_from_kernels
+def _four_terms(a: float, b: float, work: Floats, j: int, cutoff: float) -> bool:
+    """Add the terms from ρ_k on, where a = n − k and b = k + 1. Returns whether the last of them still matters."""
+    aa, bb, w = a * (a - 1), (b + 2) * (b + 3), work[ODDS + j]
+    aaa, bbb = aa * (a - 2), (b + 1) * bb
+    over = 1 / (b * bbb)
+    c1, c2, c3, c4 = a * bbb * over, aa * bb * over, aaa * (b + 3) * over, aaa * (a - 3) * over
+    total = work[RATIO + j] + work[TERM + j] * (w * (c1 + w * (c2 + w * (c3 + w * c4))))
+    term = work[TERM + j] * (c4 * ((w * w) * (w * w)))
+    work[RATIO + j], work[TERM + j] = total, term
+    return term > cutoff * total
+
+
+@callable_from_kernels
 def tail_ratios(work: Floats, cutoff: float) -> None:
     """From the rows LEFT = n − m, NEXT = m + 1 and ODDS, put the ball P(Y > m)/P(Y = m) in RATIO and SPREAD.
 
@@ -67,25 +84,23 @@ def tail_ratios(work: Floats, cutoff: float) -> None:
     """
     for j in range(BLOCK):
         work[RATIO + j], work[TERM + j] = 0.0, 1.0
-    terms, unsettled = 0.0, 1
+    terms, unsettled, differing = 0.0, 1, 0
+    for j in range(BLOCK):
+        differing += (work[LEFT + j] != work[LEFT]) | (work[NEXT + j] != work[NEXT])
     while unsettled:
-        unsettled = 0
-        for j in range(BLOCK):
-            a, b, odds = work[LEFT + j] - terms, work[NEXT + j] + terms, work[ODDS + j]
-            first = a * odds
-            second = first * ((a - 1) * odds)
-            third = second * ((a - 2) * odds)
-            fourth = third * ((a - 3) * odds)
-            scale = work[TERM + j] / (b * (b + 1) * ((b + 2) * (b + 3)))
-            total = work[RATIO + j] + (((first * (b + 1) + second) * (b + 2) + third) * (b + 3) + fourth) * scale
-            work[RATIO + j], work[TERM + j] = total, fourth * scale
-            unsettled += fourth * scale > cutoff * total
+        unsettled, a, b = 0, work[LEFT] - terms, work[NEXT] + terms
+        if differing:
+            for j in range(BLOCK):
+                unsettled += _four_terms(work[LEFT + j] - terms, work[NEXT + j] + terms, work, j, cutoff)
+        else:  # the same, but the compiler can then do once what depends only on a and b
+            for j in range(BLOCK):
+                unsettled += _four_terms(a, b, work, j, cutoff)
         terms += 4
     for j in range(BLOCK):
         a, b = work[LEFT + j] - terms, work[NEXT + j] + terms
         top = (a if a > 0 else 0.0) * work[ODDS + j]  # the next ρ is top/b
         dropped = 2 * work[TERM + j] * top / (b - top if top < 0.99999 * b else nan)
-        work[SPREAD + j] = 1.02 * 6 * terms * U * work[RATIO + j] + dropped + TINY
+        work[SPREAD + j] = 1.02 * 7 * terms * U * work[RATIO + j] + dropped + TINY
 
 
 def enclose(n: int, m: Indices, peak: Floats, q: Floats, cutoff: float, out: Floats) -> None:

@@ -15,6 +15,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from lemmas.arithmetic import rounding
+from lemmas.arithmetic.interface import EXACT
 from lemmas.arithmetic.kernel import compiled
 
 DOUBLE, INDEX = ir.DoubleType(), ir.IntType(64)
@@ -58,18 +59,22 @@ class _Double:
     __bool__ = _refuse
 
 
+def _is_exact(operand: Any) -> bool:
+    return type(operand) is int and abs(operand) <= EXACT
+
+
 def _operation(name: str, flipped: bool = False) -> Callable[..., "_Ball"]:
     return lambda *operands: operands[0].by(name, *(operands[::-1] if flipped else operands))
 
 
 class _Ball:
-    """Stands for an enclosure. It mixes with integers, which are far below 2^53 and so exact, and with nothing else."""
+    """Stands for an enclosure. It mixes with integers that a double holds exactly, and with nothing else."""
 
     def __init__(self, builder: Any, mid: Any, rad: Any = None) -> None:
         self.builder, self.pair = builder, (_Double(builder, mid), _Double(builder, rad or DOUBLE(0.0)))
 
     def by(self, name: str, *operands: Any) -> "_Ball":
-        balls = [_Ball(self.builder, _value(each)) if type(each) is int else each for each in operands]
+        balls = [_Ball(self.builder, _value(each)) if _is_exact(each) else each for each in operands]
         if not all(isinstance(each, _Ball) for each in balls):
             raise TypeError("a formula holds only enclosures and integers")
         return _Ball(self.builder, *map(_value, getattr(rounding, name)(*(each.pair for each in balls))))
@@ -89,7 +94,7 @@ def _one_row(module: Any, function: Callable[..., Any], kinds: Sequence[Any], ou
     row.attributes.add("noinline")
     for parameter in row.args[1:]:
         if parameter.type != DOUBLE:
-            parameter.add_attribute("noalias")  # a row of results overlaps nothing else that this row touches
+            parameter.add_attribute("noalias")  # results are new arrays, and `chain` reads row j to write row j + 1
     with cgutils.for_range(builder, row.args[0]) as loop:
 
         def entry() -> list[Any]:

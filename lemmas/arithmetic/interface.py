@@ -2,7 +2,7 @@
 
 An inequality is written once, as a `@formula` on single real numbers, and called on vectors. A vector has a column
 for each slice or box, and either one row or a row for each x. Certified doubles compile a formula into a SIMD loop;
-Arb calls it entry by entry. An entry about which nothing is known (a NaN) stays unknown through every operation.
+Arb calls it entry by entry. An entry about which nothing is known (a NaN) stays unknown through every formula.
 """
 
 from abc import ABC, abstractmethod
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+EXACT = 2**53
 
 
 def _as_slice(rows: Indices) -> slice:
@@ -27,7 +28,7 @@ def _as_slice(rows: Indices) -> slice:
 
 
 def _columns(data: NDArray[Any], columns: Indices) -> NDArray[Any]:
-    if len(columns) and not 0 <= columns.min() <= columns.max() < data.shape[-1]:
+    if columns.dtype != np.int64 or (len(columns) and not 0 <= columns.min() <= columns.max() < data.shape[-1]):
         raise IndexError("a vector has no such column")
     return data.take(columns, -1, mode="clip")  # the fastest mode
 
@@ -95,7 +96,10 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def binomial(self, n: int, m: Indices, q: Vector) -> tuple[Vector, Vector]:
-        """P(Y = m) and P(Y > m) for Y binomial(n, q), with an m for each row. q is points, or from `increasing`."""
+        """P(Y = m) and P(Y > m) for Y binomial(n, q), with an m from 0 to n for each row.
+
+        q holds points, or comes from `increasing`.
+        """
 
     @abstractmethod
     def increasing(self, function: Callable[[Vector], Vector], q: Vector) -> Vector:
@@ -103,7 +107,7 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def near(self, q: Vector) -> Vector:
-        """Points of [0, 1] near q. How near affects only the widths of results."""
+        """Points of [0, 1] near q. How near affects only the widths of results, so they need not enclose q."""
 
     def sharpen(self, centre: Vector, step: Callable[[Vector], Vector]) -> Vector:
         """Improve points proposed in doubles by Newton's `step`, if the precision calls for it."""
@@ -119,6 +123,8 @@ def proposed(values: Floats, like: Vector, rows: int = 1) -> Vector:
 def _shape(args: Sequence[Any]) -> tuple[int, int]:
     rows, width = 1, len(args[-1])
     for arg in args:
+        if not isinstance(arg, Vector) and (abs(arg) if type(arg) is int else abs(arg).max(initial=0)) > EXACT:
+            raise ValueError("a formula's integers must be exact as doubles")
         if type(arg) is not int:
             height, columns = (len(arg), width) if type(arg) is np.ndarray else arg.shape
             if columns != width or not height or (height != 1 and rows not in (1, height)):

@@ -120,7 +120,7 @@ def variables(centres: Sequence[Vector], offsets: Sequence[Vector]) -> list[Jet]
 
 
 def estimates(*inputs: Jet) -> list[tuple[Floats, Floats, Floats]]:
-    """Copies of each centre and of the ends of each range: all that a proposer is shown."""
+    """Copies of each centre and of the ends of each range, to show to a proposer."""
     return [(each.centre.estimate(), *each.range.bounds()) for each in inputs]
 
 

@@ -53,7 +53,7 @@ def compiled(function: Callable[..., Any], signature: Any = None) -> Callable[..
     from numba.extending import register_jitable
 
     while _unregistered:
-        register_jitable(**OPTIONS)(_unregistered.pop())
+        register_jitable(forceinline=True, **OPTIONS)(_unregistered.pop())
     function.__qualname__ = f"{function.__name__}_{SOURCE_HASH[:16]}"
     dispatcher = njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
     with suppress(Exception):  # no folder can hold the cache, or numba has changed the private classes that it uses

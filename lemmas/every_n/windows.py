@@ -72,20 +72,24 @@ def _step(way: int, j: int, rho: Jet, epsilon: Jet, w: Jet, lam: Jet) -> list[Je
     ]
 
 
+def _root(function: Callable[..., list[Jet]], fixed: tuple[int, ...], start: float, *inputs: Jet) -> list[Jet]:
+    """The proposer has its own copy of everything, the function's fixed arguments included."""
+    guess = root_estimate(partial(function, *fixed), start, estimates(*inputs))
+    return at_root(partial(function, *fixed), guess, *inputs)
+
+
 def _solve(way: int, j: int, *state: Jet) -> list[Jet]:
-    step = partial(_step, way, j)
-    return at_root(step, root_estimate(step, 2.0, estimates(*state)), *state)
+    return _root(_step, (way, j), 2.0, *state)
+
+
+def _missed(k: int, z: Jet, epsilon: Jet, alpha: Jet, lam: Jet) -> list[Jet]:
+    below, at, _ = masses(np.full(len(z.centre), k), z, epsilon)
+    return [below + lam * at - alpha, z - lam]
 
 
 def _start(k: int, epsilon: Jet, alpha: Jet, lam: Jet) -> Jet:
     """The w at which F_m + λ·P_{m−1} = α, that is P(X < k) + λ·P(X = k) = α."""
-
-    def missed(z: Jet, epsilon: Jet, alpha: Jet, lam: Jet) -> list[Jet]:
-        below, at, _ = masses(np.full(len(z.centre), k), z, epsilon)
-        return [below + lam * at - alpha, z - lam]
-
-    guess = root_estimate(missed, k + 1.0 + k**0.5, estimates(epsilon, alpha, lam))
-    return at_root(missed, guess, epsilon, alpha, lam)[0]
+    return _root(_missed, (k,), k + 1.0 + k**0.5, epsilon, alpha, lam)[0]
 
 
 def _chain(way: int, js: range, epsilon: Jet, w: Jet, lam: Jet) -> Iterator[Case]:

@@ -15,7 +15,7 @@ from lemmas.arithmetic.kernel import compiled
 
 # A root is smooth in −log α. On each band of that, it is interpolated between its values at Chebyshev's nodes.
 BANDS = (1.25, 2, 3.2, 5, 7.2, 9.3, 12, 15, 18, 21, 24, 28)
-NODES, WORTH_INTERPOLATING = 14, 8
+NODES, WORTH_INTERPOLATING = 13, 13
 _INTERPRETED_UP_TO = 600  # for one α and so small an n, loading the compiler costs more than it saves
 
 _ANGLES = np.pi * (np.arange(NODES) + 0.5) / NODES
@@ -48,7 +48,7 @@ def follow(n: int, first: int, a: float, lam: float, ends: Floats) -> None:
             theta = w * (mean + moment) * m / ((a + 2 * w) * (even + odd))
             ratio = w * (mean - moment) * (n + 1 - m) / (lam * (1 - a) * at_a)
             miss, power = ratio - 1, (mean - moment) / (mean + moment)
-            if not (abs(miss) > 1e-13 and ratio > 0):
+            if not (abs(miss) > 1e-12 and ratio > 0):
                 break
             w *= 1 - miss * power * (1 - miss * (1 + power) / 2) if abs(miss) < 0.01 else exp(-power * log(ratio))
         if abs(miss) < 1e-9:
@@ -65,24 +65,37 @@ def _chains(n: int, alpha: Floats) -> Floats:
     return ends.T
 
 
-def _tail_roots(n: int, weight: float, rows: Indices, alpha: Floats) -> Floats:
-    """Newton's method on the logarithms of the tail and of q, in which the tail is nearly concave.
+def _wilson(n: Any, count: Floats, z: Floats) -> Floats:
+    return (count + z * z / 2 - z * np.sqrt(count * (1 - count / n) + z * z / 4)) / (n + z * z)
 
-    It starts from Wilson's limit, with the rough normal quantile of Abramowitz and Stegun's 26.2.22.
-    """
+
+def first_guess(n: Any, m: Any, weight: float, alpha: Any) -> Floats:
+    """Wilson's limit, corrected for skew, with the rough normal quantile of Abramowitz and Stegun's 26.2.23."""
+    t = np.sqrt(-2 * np.log(alpha))
+    z = t - (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308)))
+    count = m + 0.5 - weight
+    skew = (z * z - 1) * (1 - 2 * _wilson(n, np.minimum(count, n), z)) / 6
+    return _wilson(n, np.clip(count - skew, count / 8, n), z)
+
+
+def newton_step(n: Any, m: Any, weight: float, alpha: Any, odds: Floats, mass: Floats, beyond: Floats) -> Any:
+    """How far the logarithm of the tail is short of α's, and the step in log q. In these it is nearly concave."""
+    tail = beyond + weight * mass
+    short = np.log(alpha / tail)
+    return short, short * tail / (mass * (weight * m + (1 - weight) * (n - m) * odds))
+
+
+def _tail_roots(n: int, weight: float, m: Indices, alpha: Floats) -> Floats:
     with np.errstate(all="ignore"):
-        t, m = np.sqrt(-2 * np.log(alpha)), rows[:, None]
-        z, count = t - (2.30753 + 0.27061 * t) / (1 + 0.99229 * t + 0.04481 * t * t), m - weight / 2
-        q = (count + z * z / 2 - z * np.sqrt(count * (1 - count / n) + z * z / 4)) / (n + z * z)
+        roots, rows = first_guess(n, m[:, None], weight, alpha), np.arange(len(m))
         for _ in range(40):
-            mass, beyond = (part.data[0] for part in UNTESTED.binomial(n, rows, UNTESTED.points(q)))
-            tail = beyond + weight * mass
-            short = np.log(alpha / tail)
-            slope = mass * (weight * m + (1 - weight) * (n - m) * q / (1 - q)) / tail
-            q = np.minimum(q * np.exp(short / slope), (1 + q) / 2)
-            if not (abs(short) > 3e-6).any():
+            q = roots[rows]
+            mass, beyond = (part.data[0] for part in UNTESTED.binomial(n, m[rows], UNTESTED.points(q)))
+            short, step = newton_step(n, m[rows, None], weight, alpha, q / (1 - q), mass, beyond)
+            roots[rows] = np.minimum(q * np.exp(step), (1 + q) / 2)
+            if not len(rows := rows[(abs(short) > 3e-6).any(axis=1)]):
                 break
-    return q
+    return roots
 
 
 @lru_cache(maxsize=24)

@@ -30,7 +30,7 @@ FAULTS = {
     "bounds rounded to nearest": (ROUNDING, "m, r = _ball(a[0], a[1])", "m, r = a", TEST_ROUNDING),
     "dropped tail bound": (SUMS, " + dropped + TINY", " + TINY", TEST_SUMS),
     "rounding of the powers not counted": (SUMS, "1.02 * (4 * n + 10) * U", "1.02 * 10 * U", TEST_SUMS),
-    "rounding of a sum not counted": (SUMS, "6 * terms * U", "6 * U", (TEST_SUMS[0], "long_sum")),
+    "rounding of a sum not counted": (SUMS, "7 * terms * U", "7 * U", (TEST_SUMS[0], "long_sum")),
     "dropped tail not summed as a series": (SUMS, "/ (b - top if top < 0.99999 * b else nan)", "/ b", TEST_SUMS),
     "every row given the first m": (
         "lemmas/arithmetic/fusing.py",

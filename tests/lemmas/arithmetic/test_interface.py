@@ -62,7 +62,13 @@ def test_vectors_of_two_lengths_and_missing_entries_are_refused(arithmetic):
             mixture(0, *pair)
     with pytest.raises(IndexError):
         a[np.array([0, 5])]
-    for which in (np.array([-1]), slice(None, None, 2), (np.array([1]), slice(None)), (np.array([0, 0]), slice(None))):
+    for which in (
+        np.arange(5) > 3,
+        np.array([-1]),
+        slice(None, None, 2),
+        (np.array([1]), slice(None)),
+        (np.array([0, 0]), slice(None)),
+    ):
         with pytest.raises(IndexError):
             doubles().fractions(range(5), 3)[which]
 
@@ -118,7 +124,8 @@ def test_compiled_formulas_do_exactly_what_rounding_says():
     doubles().apply(every_operation, [doubles().balls(*a), doubles().balls(*b)], results)
     for operation, result in zip((getattr(rounding, name) for name in names), results, strict=True):
         with np.errstate(all="ignore"):
-            np.testing.assert_array_equal(result.data[:, 0], operation(*(a, b)[: operation.__code__.co_argcount]))
+            expected = np.broadcast_arrays(*operation(*(a, b)[: operation.__code__.co_argcount]))
+        np.testing.assert_array_equal(result.data[:, 0], expected)
 
 
 def test_a_guard_lets_only_a_certain_sign_through(arithmetic):
@@ -146,6 +153,26 @@ def test_a_formula_cannot_hold_a_float_or_a_comparison():
 def test_vectors_of_unequal_length_are_refused(arithmetic):
     with pytest.raises(ValueError):
         mixture(0, arithmetic.fractions([1, 2], 1), arithmetic.fractions([1], 1))
+
+
+@formula
+def with_a_huge_integer(a: Real) -> Real:
+    return a * (2**53 + 1)
+
+
+def test_an_integer_that_a_double_would_round_is_refused():
+    one = vector(doubles(), 1)
+    for k in (2**53 + 1, np.array([-(2**53) - 1])):
+        with pytest.raises(ValueError, match="exact"):
+            mixture(k, one, one)
+    with pytest.raises(TypeError):
+        with_a_huge_integer(one)
+
+
+@pytest.mark.parametrize("m", [-1, 6])
+def test_a_count_out_of_range_is_refused(arithmetic, m):
+    with pytest.raises(ValueError, match="m"):
+        arithmetic.binomial(5, np.array([m]), arithmetic.points(np.array([0.5])))
 
 
 def test_arb_works_at_the_precision_asked_for():

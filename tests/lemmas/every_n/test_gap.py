@@ -121,6 +121,6 @@ def test_a_stronger_form_of_e_certainly_fails(by, expected):
     def stronger(boxes):
         (case,) = gap.exceeds(boxes)
         margin = case.alternatives[0]
-        yield replace(case, alternatives=[type(margin)(margin.mid - by, margin.rad), *case.alternatives[1:]])
+        yield replace(case, alternatives=[doubles().balls(margin.data[0] - by, margin.data[1]), *case.alternatives[1:]])
 
     assert (FAIL in statuses("gap-e", stronger, "daDaDaaaaaddccccaabbbbbb")) == expected

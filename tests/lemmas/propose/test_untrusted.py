@@ -78,6 +78,12 @@ def test_one_gap_of_fifty_is_not_a_proof(monkeypatch):
     assert verdict("prop4", 50, "0.05:0.1") == "inconclusive"
 
 
+@pytest.mark.parametrize("gaps", [(6, 1), (-3, 2), (2, 0), (2, 99)])
+def test_a_schedule_that_names_no_gap_or_too_few_is_inconclusive(monkeypatch, gaps):
+    monkeypatch.setattr(midp_loop, "schedule_estimate", lambda n, low, high, S, R: [(*gaps, np.arange(len(R)))])
+    assert verdict("prop4", 5, "0.1") == "inconclusive"
+
+
 def scribble(thing):
     """Overwrite every array that can be reached. Anything but plain data and a bare function is refused."""
     if isinstance(thing, np.ndarray):
@@ -89,6 +95,7 @@ def scribble(thing):
             scribble(each)
     elif isinstance(thing, partial):
         scribble([thing.func, thing.args, *thing.keywords.values()])
+        thing.__setstate__((thing.func, tuple(each + 1 for each in thing.args), {}, None))
     elif isinstance(thing, FunctionType):
         scribble([cell.cell_contents for cell in thing.__closure__ or ()])
     else:
@@ -146,7 +153,9 @@ def test_arb_certifies_without_compiled_code(monkeypatch):
     real, fused, callers = kernel.compiled, doubles._fused, set()
 
     def spying(*args):
-        callers.add(any(f.f_globals["__name__"].startswith("lemmas.propose") for f, _ in traceback.walk_stack(None)))
+        callers.add(
+            any(f.f_globals["__name__"].startswith("lemmas.propose") for f, _ in traceback.walk_stack(sys._getframe()))
+        )
         return real(*args)
 
     monkeypatch.setattr(doubles, "_fused", lambda *args: spying(_nothing) and fused(*args))

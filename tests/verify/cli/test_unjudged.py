@@ -152,7 +152,6 @@ def test_hidden_files_are_not_trusted_code(littered_lemmas):
     assert trusted_hash(littered_lemmas) == trusted_hash()
 
 
-@pytest.mark.xfail(strict=False, reason="the hash that names the compiled kernels reads hidden files")
 def test_hidden_files_in_lemmas_stop_no_command(littered_lemmas, small_run):
     env = os.environ | {"PYTHONPATH": os.pathsep.join([str(ROOT), *sys.path])}
     assert cli("summary", small_run[0], cwd=littered_lemmas.parent, env=env).returncode == 0
