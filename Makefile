@@ -5,7 +5,7 @@ LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 DEV := $(VENV)/.ready-dev
 
-.PHONY: verify verify-arb every-n second-proof extend-n extend-alpha thresholds test faults regress figures bench wheel lint
+.PHONY: verify verify-arb every-n second-proof extend-n extend-95 extend-alpha thresholds test faults regress figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -26,6 +26,10 @@ second-proof: $(READY)  ## The inequalities for every n again, by the independen
 extend-n: $(READY)  ## Proposition 3 for every n up to 1,000
 	$(LCC) run prop3 --n 1-1000 --out runs/n1000
 	$(LCC) diff results/n1000.json runs/n1000
+
+extend-95: $(READY)  ## Proposition 3 for 95% intervals, for every n up to 20,000
+	$(LCC) run prop3 --n 1-20000 --alpha 0.025 --out runs/n20000
+	$(LCC) diff results/n20000.json runs/n20000
 
 extend-alpha: $(READY)  ## Propositions 1-4 for α down to 1e-12
 	$(LCC) run prop1 prop2 prop3 prop4 --alpha 1e-12:0.1 --out runs/small-alpha

@@ -28,7 +28,7 @@ def _watch_memory(pid: int, sizes: list[int]) -> None:
     with suppress(psutil.Error):
         process = psutil.Process(pid)
         while True:
-            sizes += [each.memory_info().rss for each in (process, *process.children())]
+            sizes += [each.memory_info().rss for each in (process, *process.children(recursive=True))]
             time.sleep(0.05 if len(sizes) < 40 else 0.25)
 
 

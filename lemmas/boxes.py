@@ -7,6 +7,7 @@ the first, second, third or fourth, and A, B, C or D the upper half.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from math import lcm
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,7 +47,7 @@ class Boxes:
         self.lows: list[Vector] = []
         self.highs: list[Vector] = []
         for axis, (low, high) in enumerate(domain.values()):
-            denominator = low.denominator * high.denominator
+            denominator = lcm(low.denominator, high.denominator)
             scale = int(low * denominator), int((high - low) * denominator), denominator
             self.lows.append(_along(*scale, arithmetic.points(start[axis])))
             self.highs.append(_along(*scale, arithmetic.points(start[axis] + width[axis])))

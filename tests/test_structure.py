@@ -41,7 +41,7 @@ def test_the_hash_covers_exactly_the_documented_files():
     [
         ("optimality.py", "Lemma A8(a), for", "Another docstring for", True),
         ("optimality.py", "- R - R", "- (R) - R  # a comment\n", True),
-        ("propose/roots.py", "STRIDE = 8", "STRIDE = 4", True),
+        ("propose/roots.py", "= 13, 13", "= 12, 12", True),
         ("optimality.py", "- R - R", "- R + R", False),
         ("verdict/rows.py", "lower > 0", "lower >= 0", False),
         ("verdict/rows.py", "lower > 0", "lower > 0.0", False),
@@ -64,4 +64,5 @@ def test_reading_a_run_needs_nothing_from_running():
 
 def test_lemmas_import_nothing_from_verify_and_no_inexact_library():
     pattern = re.compile(r"^\s*(from|import) (verify|scipy|mpmath)|np\.(exp|log|power)|fastmath\W+True", re.MULTILINE)
-    assert [path.name for path in LEMMAS.rglob("*.py") if pattern.search(path.read_text())] == []
+    assert [name for name, path in trusted_files().items() if pattern.search(path.read_text())] == []
+    assert not any(re.search("(from|import) verify", path.read_text()) for path in LEMMAS.rglob("*.py"))

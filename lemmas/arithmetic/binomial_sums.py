@@ -1,7 +1,7 @@
 """P(Y = m) and P(Y > m) for Y binomial(n, q) in doubles, across many m and q at once, with their error bound.
 
-Every operation multiplies, divides or adds non-negative numbers, except 1 − q and differences of whole
-numbers, whose operands are exact. So k roundings give a relative error of at most 1.01·k·U, as k·U < 0.001.
+Every operation that bears on a term multiplies, divides or adds non-negative numbers, except 1 − q and differences
+of whole numbers, whose operands are exact. So k roundings give a relative error of at most 1.01·k·U, as k·U < 0.001.
 A factor 1.02 in its place also covers rounding the radii.
 
 The mass is peak · x^m · y^(n−m), where x = q·n/m and y = (1 − q)·n/(n − m) are close to 1 wherever
@@ -25,7 +25,8 @@ If the mass is within e, and that ratio within its spread, their product is with
 e has the one more rounding that the product needs.
 
 At m = 0 or m = n, x or y is not finite, but it is raised to the power 0 by never being chosen. An unknown ball comes
-from overflow, which needs q far above m/n; from infinite odds, at q = 1; and from a q that is inexact or out of range.
+from overflow, which needs q far above m/n; from infinite odds, at q = 1; from a q that is inexact or out of
+range; and from a sum that is cut off while its terms hardly fall.
 """
 
 from functools import cache
@@ -80,7 +81,7 @@ def _four_terms(a: float, b: float, work: Floats, j: int, cutoff: float) -> bool
 def tail_ratios(work: Floats, cutoff: float) -> None:
     """From the rows LEFT = n − m, NEXT = m + 1 and ODDS, put the ball P(Y > m)/P(Y = m) in RATIO and SPREAD.
 
-    It needs n ≤ 2^30, and odds that are 0 or from SMALLEST to 2^53, with at most two roundings.
+    It needs n ≤ 2^30, a positive cutoff, and odds that are 0 or from SMALLEST to 2^53, with at most two roundings.
     """
     for j in range(BLOCK):
         work[RATIO + j], work[TERM + j] = 0.0, 1.0

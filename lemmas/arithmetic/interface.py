@@ -22,7 +22,7 @@ def _as_slice(rows: Indices) -> slice:
     """Rows are taken in runs, up or down, so that they need no copying."""
     first, last = int(rows[0]), int(rows[-1])
     step = 1 if first <= last else -1
-    if min(first, last) < 0 or rows.tobytes() != np.arange(first, last + step, step, np.int64).tobytes():
+    if min(first, last) < 0 or rows.tobytes() != np.arange(first, last + step, step, dtype=np.int64).tobytes():
         raise IndexError("rows must be consecutive")
     return slice(first, None if last + step < 0 else last + step, step)
 
@@ -46,9 +46,9 @@ class Vector(ABC):
 
     def __getitem__(self, which: slice | Indices | tuple[Indices, slice | Indices]) -> Self:
         """`vector[columns]`, or `vector[rows, columns]`."""
-        data, columns = self.data, which
+        data, columns = self.data, which[1] if isinstance(which, tuple) else which
         if isinstance(which, tuple):
-            data, columns = data[..., _as_slice(which[0]), :], which[1]
+            data = data[..., _as_slice(which[0]), :]
             if data.shape[-2] != len(which[0]):
                 raise IndexError("a vector has no such row")
         return type(self)(
@@ -123,13 +123,17 @@ def proposed(values: Floats, like: Vector, rows: int = 1) -> Vector:
 def _shape(args: Sequence[Any]) -> tuple[int, int]:
     rows, width = 1, len(args[-1])
     for arg in args:
-        if not isinstance(arg, Vector) and (abs(arg) if type(arg) is int else abs(arg).max(initial=0)) > EXACT:
+        if type(arg) is int:
+            height, columns, largest = 1, width, abs(arg)
+        elif type(arg) is np.ndarray:
+            height, columns, largest = len(arg), width, abs(arg).max()
+        else:
+            (height, columns), largest = arg.shape, 0
+        if largest > EXACT:
             raise ValueError("a formula's integers must be exact as doubles")
-        if type(arg) is not int:
-            height, columns = (len(arg), width) if type(arg) is np.ndarray else arg.shape
-            if columns != width or not height or (height != 1 and rows not in (1, height)):
-                raise ValueError("a formula's vectors must have one length, and one row or the same rows")
-            rows = max(rows, height)
+        if columns != width or not height or (height != 1 and rows not in (1, height)):
+            raise ValueError("a formula's vectors must have one length, and one row or the same rows")
+        rows = max(rows, height)
     return rows, width
 
 

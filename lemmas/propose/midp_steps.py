@@ -7,6 +7,7 @@ The table is rounded coarsely, so that every machine and either engine proposes 
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -46,7 +47,8 @@ def _runs(start: int, stop: int, width: int) -> list[Indices]:
 def _spare(n: int, gaps: Indices, alpha: Floats) -> Floats:
     """Each limit is polished by a Newton step, which the integrals up to it follow."""
     rows = np.maximum(np.arange(gaps[0] - 1, gaps[-1] + 1), 1)
-    q, m = tail_root_estimate(n, rows, 0.5, alpha), rows[:, None]
+    m: Any = rows[:, None]
+    q = tail_root_estimate(n, rows, 0.5, alpha)
     mass, beyond = (part.estimate() for part in UNTESTED.binomial(n, rows, UNTESTED.points(q)))
     with np.errstate(all="ignore"):
         f, f_next = densities_at(n, m, q, 1 - q, mass)

@@ -48,7 +48,7 @@ def follow(n: int, first: int, a: float, lam: float, ends: Floats) -> None:
             theta = w * (mean + moment) * m / ((a + 2 * w) * (even + odd))
             ratio = w * (mean - moment) * (n + 1 - m) / (lam * (1 - a) * at_a)
             miss, power = ratio - 1, (mean - moment) / (mean + moment)
-            if not (abs(miss) > 1e-12 and ratio > 0):
+            if not (abs(miss) > 1e-13 and ratio > 0):
                 break
             w *= 1 - miss * power * (1 - miss * (1 + power) / 2) if abs(miss) < 0.01 else exp(-power * log(ratio))
         if abs(miss) < 1e-9:

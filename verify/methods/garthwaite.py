@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from flint import arb, ctx, fmpq
 
+from verify import progress
 from verify.errors import InputError
 from verify.methods.quantiles import beta_quantile, beta_tail, normal_quantile, tail_root
 from verify.methods.values import ZERO, Value
@@ -34,6 +35,7 @@ def _olc_chain(n: int, alpha: Value, bits: int) -> list[Value]:
     def balls(vector: Value) -> list[Value]:
         return list(map(arb, *vector.data.reshape(-1, n + 1)[:, ::-1].tolist()))
 
+    progress.note("OLC limits")
     arithmetic = doubles() if n >= OLC_IN_DOUBLES_FROM and bits <= 128 else Balls(bits)
     limits = olc_limits(n, arithmetic.fractions([int(alpha.p)], int(alpha.q)))
     last = next((m for m, miss in enumerate(balls(limits.F_top)) if miss > alpha), n)

@@ -33,7 +33,7 @@ def range_words(n: str, *alphas: str) -> str:
         low, _, high = alpha.partition(":")
         return f"{low} {'<' if low == '0' else '≤'} α ≤ {high}" if high else f"α = {low}"
 
-    ns = "every n" if n == "all" else "n = " + re.sub("-$", " and up", n).replace("-", " to ").replace(",", ", ")
+    ns = "every n" if n == "all" else "n = " + re.sub("-$", " and up", n).replace(",", ", ")
     return f"{ns}, {' and '.join(map(in_words, alphas))}"
 
 

@@ -39,7 +39,7 @@ def test_an_enclosure_that_is_too_wide_goes_to_arb(monkeypatch):
 
     def blurred(*args):
         limit = real(*args)
-        return type(limit)(limit.mid * (1 + 1e-9), limit.mid * 2e-9)
+        return limit.arithmetic.balls(limit.data[0] * (1 + 1e-9), limit.data[0] * 2e-9)
 
     expected = intervals(XS[:120], NS[:120], "exact")
     monkeypatch.setattr(bulk, "quantile", blurred)

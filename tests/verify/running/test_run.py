@@ -69,7 +69,7 @@ def test_only_the_undecided_slices_climb(monkeypatch):
     def one_unknown(arithmetic, levels):
         vector = real(arithmetic, levels)
         if isinstance(arithmetic, Doubles):
-            vector.rad[0] = np.nan
+            vector.data[1, 0, 0] = np.nan
         return vector
 
     monkeypatch.setattr(slices, "_enclose", one_unknown)
@@ -82,9 +82,12 @@ def test_only_the_undecided_slices_climb(monkeypatch):
 
 @pytest.mark.parametrize("claim", ["prop1", "prop2", "prop3", "prop4", "prop5"])
 def test_a_nan_never_gives_a_verdict(tmp_path, monkeypatch, claim):
-    for name in ("olc_estimate", "tail_root_estimate"):
-        propose = getattr(roots, name)
-        monkeypatch.setattr(roots, name, lambda n, m, *args, f=propose: f(n, m, *args) * (np.nan if m == 2 else 1))
+    def second_lost(m, found):
+        return np.where(m[:, None] == 2, np.nan, found)
+
+    olc, tail = roots.olc_estimate, roots.tail_root_estimate
+    monkeypatch.setattr(roots, "olc_estimate", lambda n, alpha: second_lost(np.arange(1, n + 1), olc(n, alpha)))
+    monkeypatch.setattr(roots, "tail_root_estimate", lambda n, m, *args: second_lost(m, tail(n, m, *args)))
     result = run(tmp_path, claim, n=3, alpha="0.05:0.0501")["claims"][claim]
     assert result["verdict"] == "inconclusive"
     assert all(counts["undecided"] and not counts["pass"] for counts in result["checks"].values())
