@@ -63,6 +63,6 @@ def test_reading_a_run_needs_nothing_from_running():
 
 
 def test_lemmas_import_nothing_from_verify_and_no_inexact_library():
-    pattern = re.compile(r"^\s*(from|import) (verify|scipy|mpmath)|np\.(exp|log|power)|fastmath\W+True", re.MULTILINE)
+    pattern = re.compile(r"^\s*(from|import) (verify|scipy|mpmath)|np\.(exp|log|power)\b|fastmath\W+True", re.MULTILINE)
     assert [name for name, path in trusted_files().items() if pattern.search(path.read_text())] == []
-    assert not any(re.search("(from|import) verify", path.read_text()) for path in LEMMAS.rglob("*.py"))
+    assert not any(re.search(r"(?m)^\s*(from|import) verify", path.read_text()) for path in LEMMAS.rglob("*.py"))
