@@ -6,10 +6,10 @@ from pathlib import Path
 from benchmarks.baselines import GRID, ROUTES, seconds_per_limit
 from benchmarks.commands import REPEATS, Cost, checkout, cost_of
 from benchmarks.tables import row, table, target
+from verify.heap import keep_freed_memory
 from verify.request import Request
 from verify.running.estimate import STARTING, estimate
 from verify.running.plan import plan
-from verify.running.worker import keep_freed_memory
 
 EARLIER = "786a078"
 NS = (101, 150, 200)

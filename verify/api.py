@@ -1,6 +1,7 @@
 """The public Python API. docs/api.md describes it; every other module is internal and may change."""
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -8,16 +9,25 @@ from verify.auditing.audit import audit
 from verify.auditing.measure import measure
 from verify.errors import InputError, RunStoppedError
 from verify.methods.interval import Interval, interval
+from verify.methods.recipe import Recipe
 from verify.parsing import Number, whole
 
 __all__ = ["InputError", "Interval", "RunStoppedError", "audit", "interval", "intervals", "measure", "run", "summary"]
 
 
-def intervals(x: Any, n: Any, method: str = "olc", level: Number = "0.95", side: str = "two-sided") -> Any:
-    """A DataFrame of x, n, lower and upper, for counts given as numbers, lists, arrays or Series, which broadcast."""
+def intervals(
+    x: Any, n: Any, method: str = "olc", level: Number = "0.95", side: str = "two-sided", errors: str = "raise"
+) -> Any:
+    """A DataFrame of x, n, lower and upper, for counts given as numbers, lists, arrays or Series, which broadcast.
+
+    With `errors="coerce"`, a row that has no interval gets NaN limits. A long call shows its progress on a terminal.
+    """
+    from verify.cli.heartbeat import heartbeat, in_terminal
     from verify.methods import bulk
 
-    return bulk.intervals(x, n, method, level, side)
+    recipe = Recipe.parse(method, level, side)
+    with heartbeat() if in_terminal() else nullcontext():
+        return bulk.intervals(x, n, recipe, errors)
 
 
 def run(

@@ -42,3 +42,7 @@ def raise_if_shortage(error: Exception) -> None:
     """Call this before an error is blamed on a file."""
     if is_shortage(error):
         raise MemoryError from error
+
+
+class Caution(UserWarning):
+    """A request is carried out, but it may not be what was meant."""

@@ -3,6 +3,8 @@
 import re
 from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
+from math import isfinite
+from typing import Any
 
 from verify.errors import InputError
 
@@ -30,6 +32,14 @@ def whole(value: Number, name: str, least: int, most: int) -> int:
     if number.denominator != 1 or not least <= number <= most:
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {str(value)[:40]}")
     return number.numerator
+
+
+def denoised(value: Any) -> Any:
+    """The whole number that a float is but for rounding, as 0.07 * 100 is 7. Anything else, unchanged."""
+    noise = 1e-12 if isinstance(value, float) else 3e-7 if type(value).__name__ == "float32" else 0
+    if noise and isfinite(value) and abs(value - round(value)) <= min(noise * max(abs(value), 1), 0.01):
+        return round(value)
+    return value
 
 
 def whole_numbers(text: str, name: str, most: int) -> tuple[int, ...]:

@@ -21,6 +21,7 @@ TEST_CHECKS = "tests/lemmas/test_checks.py", "arb and (papers_formula or denomin
 TEST_VERDICTS = "tests/verify/records/test_verdicts.py", ""
 TEST_JUDGING = "tests/lemmas/verdict", "not doubles"
 GAP, TEST_GAP = "lemmas/every_n/gap.py", ("tests/lemmas/every_n/test_gap.py", "arb and integrals")
+WINDOWS, TEST_WINDOWS = "verify/methods/olc_windows.py", ("tests/verify/methods/test_large_n.py", "arb and wrong")
 
 # name: file, the right text, the fault, and the tests that must catch it
 FAULTS = {
@@ -142,6 +143,8 @@ FAULTS = {
         ("tests/lemmas/verdict/test_boxes.py", "dropped_case and gap-e or dropped_case and midp"),
     ),
     "boxes of another domain counted": (VERDICTS, " if found.scope == check.scope", "", TEST_JUDGING),
+    "a zigzag taken on trust": (WINDOWS, "accumulate(low > 0)", "accumulate(low > -np.inf)", TEST_WINDOWS),
+    "a window entered above its quantile": (WINDOWS, "lam if lam > 1 else UNKNOWN", "lam", TEST_WINDOWS),
     "a missing x overlooked": ("lemmas/verdict/evaluator.py", "if self.owed.any():", "if False:", TEST_JUDGING),
 }
 

@@ -8,8 +8,9 @@ from verify.auditing.sheets import Source
 from verify.auditing.subject import Subject, only, subjects
 from verify.errors import InputError
 from verify.methods import measures
-from verify.methods.interval import MAX_DIGITS, parse_side
+from verify.methods.interval import MAX_DIGITS
 from verify.methods.measures import Limits
+from verify.methods.recipe import parse_side
 from verify.methods.values import Value, digits_of, rational
 from verify.parsing import Number, exact, whole
 

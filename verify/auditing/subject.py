@@ -8,8 +8,8 @@ from verify.auditing.headings import Chosen
 from verify.auditing.sheets import Source, is_frame, name_of
 from verify.auditing.table import MAX_N, Found, Table, read_tables
 from verify.errors import InputError
-from verify.methods.interval import SMALLEST_ALPHA
 from verify.methods.measures import Limits
+from verify.methods.recipe import SMALLEST_ALPHA
 from verify.methods.registry import Method, method_named
 from verify.methods.values import ZERO, Value, rational
 from verify.parsing import Number, exact, whole

@@ -4,13 +4,14 @@ import os
 import sys
 import threading
 import traceback
+import warnings
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
 from verify.cli import interrupts
 from verify.cli.output import BAD_INPUT, DIFFERENT, INCONCLUSIVE, INTERRUPTED, OK, Finished, discard, message, write
-from verify.errors import InputError, OutputError, RunStoppedError, UndecidedError, is_shortage
+from verify.errors import Caution, InputError, OutputError, RunStoppedError, UndecidedError, is_shortage
 
 RESUME = "Finished records are kept, and the same command resumes."
 TRACEBACK = "LCC_VERIFY_TRACEBACK"
@@ -60,7 +61,10 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**options: Any) -> None:
         try:
-            command(**options)
+            with warnings.catch_warnings():
+                warnings.simplefilter("default", Caution)
+                warnings.showwarning = lambda text, *_: message(f"lcc-verify: {text}")
+                command(**options)
         except KeyboardInterrupt:
             raise Finished(INTERRUPTED) from None
         except Exception as error:

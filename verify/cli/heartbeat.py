@@ -13,15 +13,19 @@ QUIET_FOR, LOG_EVERY, REDRAW_EVERY = 3.0, 10.0, 0.2  # seconds
 WIDTH = 79
 
 
+def in_terminal() -> bool:
+    return bool(sys.stderr and sys.stderr.isatty())
+
+
 def _beat(stop: threading.Event) -> None:
-    began, in_terminal = time.monotonic(), bool(sys.stderr and sys.stderr.isatty())
+    began, redrawn = time.monotonic(), in_terminal()
     if stop.wait(QUIET_FOR):
         return
     while not stop.is_set():
         line = f"{progress.latest() or 'Working'} ({time.monotonic() - began:.0f} s)"
-        message(*((f"\r{line:{WIDTH}.{WIDTH}}", "") if in_terminal else (line, "\n")))
-        stop.wait(REDRAW_EVERY if in_terminal else LOG_EVERY)
-    if in_terminal:
+        message(*((f"\r{line:{WIDTH}.{WIDTH}}", "") if redrawn else (line, "\n")))
+        stop.wait(REDRAW_EVERY if redrawn else LOG_EVERY)
+    if redrawn:
         message(f"\r{'':{WIDTH}}\r", "")
 
 

@@ -10,10 +10,7 @@ from verify.cli.options import AsJson
 from verify.cli.output import EXIT_STATUS, Json, finish, message
 
 METHOD_HELP = (
-    "olc, mid-p, clopper-pearson, wald, wald-cc, wilson, wilson-cc, logit, jeffreys, plus-four, agresti-coull, "
-    "recentred, arcsine, "
-    "modified-wilson, modified-jeffreys, jeffreys-hpd, jeffreys-approximate, adjusted-clopper-pearson, hybrid, "
-    "poisson, poisson-quadratic or poisson-hybrid."
+    "olc, mid-p, clopper-pearson, wilson, jeffreys, agresti-coull or wald. An unknown name lists the less usual ones."
 )
 
 
@@ -23,7 +20,10 @@ def interval(
     method: Annotated[str, Option(metavar="NAME", help=METHOD_HELP)] = "olc",
     level: Annotated[str, Option(metavar="L", help="The confidence, as 0.95 or 95%.")] = "0.95",
     side: Annotated[str, Option(metavar="two-sided|lower|upper", help="upper gives [0, U].")] = "two-sided",
-    digits: Annotated[str, Option(metavar="D", help="Correct significant digits.")] = "4",
+    digits: Annotated[
+        str | None,
+        Option(metavar="D", help="Correct significant digits. [default: 4, or enough to tell the limits apart]"),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """A confidence interval for X successes in N trials."""

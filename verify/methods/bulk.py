@@ -1,24 +1,18 @@
-"""Many intervals at once, as doubles. Certified doubles find the exact methods' limits, and Arb takes the rest."""
+"""Intervals for columns of counts, as a DataFrame of doubles."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
-from functools import partial
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from lemmas.arithmetic.doubles import FloatingPointAssumptionError, doubles
-from lemmas.arithmetic.interface import Floats, Vector
-from lemmas.limits.roots import midp_limit, olc_limits, quantile
 from verify.errors import InputError
-from verify.methods.interval import Recipe
-from verify.methods.values import Value, digits_of, is_rational
-from verify.parsing import Number, whole
+from verify.methods.certify import Pair, certify
+from verify.methods.recipe import Recipe
+from verify.methods.values import Value, is_rational
+from verify.parsing import denoised, whole
 
-RELATIVE_WIDTH = 1e-11  # of an enclosure, so that its midpoint has ten correct digits
-IN_DOUBLES_UP_TO = 20_000  # n
-WORTH_THE_COMPILER = 100  # rows
+DIGITS = 10
 
 
 def _column(values: Any, name: str) -> Any:
@@ -26,9 +20,11 @@ def _column(values: Any, name: str) -> Any:
         values = list(values)
     if isinstance(values, pd.DataFrame):
         raise InputError(f"{name} is a DataFrame; give one of its columns, such as table['{name}']")
-    array = np.asarray(values.tolist() if np.ma.is_masked(values) else values, object)  # a masked entry becomes None
+    array = np.array(values.tolist() if np.ma.is_masked(values) else values, object)  # a masked entry becomes None
     if any(isinstance(item, list | tuple | np.ndarray) for item in array.flat):
         raise InputError(f"the rows of {name} differ in length; give a list, an array or a Series of counts")
+    if str(getattr(values, "dtype", "")).lower() == "float32":  # they have become doubles, with all their noise
+        array.flat = [np.float32(item) if isinstance(item, float) else item for item in array.flat]
     return array
 
 
@@ -48,71 +44,44 @@ def _rows(x: Any, n: Any) -> tuple[Any, Any, Any]:
     return xs.ravel(), ns.ravel(), indexes[0] if indexes else pd.RangeIndex(xs.size)
 
 
-def _counts(recipe: Recipe, x: Any, n: Any) -> tuple[int, int]:
-    if not (type(x) is type(n) is int and 0 <= x <= n and 0 < n <= recipe.method.max_n):
-        n = recipe.trials(n)
-        x = whole(x, "x", 0, n)
-    return n, x
+def _midpoints(limits: Sequence[Value], digits: int) -> list[float | None]:
+    """As doubles, from enclosures whose midpoints are right to half a unit in the last of so many digits."""
+    return [float(v) if is_rational(v) or 2 * v.rad() * 10**digits < v else None for v in limits]
 
 
-def _lower_limits(method: str, n: int, xs: set[int], alpha: Vector) -> Iterator[tuple[int, Any]]:
-    """The lower limit for x successes is one minus the upper limit for n − x, which is what `lemmas` carries."""
-    x = np.array(sorted(xs))
-    if method == "olc":
-        found = olc_limits(n, alpha).U.data[:, n - x, 0]
-    else:
-        found = (midp_limit(n, n - x, alpha) if method == "mid-p" else quantile(n, n - x + 1, alpha)).data[..., 0]
-    return zip(x.tolist(), found.T, strict=True)
+def _as_given(values: Any) -> Any:
+    """Whole numbers, with a missing value for anything else."""
+
+    def read(value: Any) -> int | None:
+        try:
+            return value if type(value) is int and abs(value) < 2**63 else whole(denoised(value), "", -(2**62), 2**62)
+        except InputError:
+            return None
+
+    counts = pd.array(list(map(read, values)), "Int64")
+    return counts if counts.isna().any() else counts.to_numpy(np.int64)
 
 
-def _in_doubles(recipe: Recipe, pairs: list[tuple[int, int]]) -> Floats:
-    """Each pair's limits, or NaN where certified doubles do not give them sharply enough."""
-    unknown = np.full((len(pairs), 2), np.nan)
-    if recipe.method.name not in ("olc", "mid-p", "clopper-pearson") or len(pairs) < WORTH_THE_COMPILER:
-        return unknown
-    try:  # two entries, as the proposer leaves a single one to the interpreter
-        alpha = doubles().fractions([recipe.alpha.numerator] * 2, recipe.alpha.denominator)
-    except FloatingPointAssumptionError:
-        return unknown
-    wanted = [((n, x * (recipe.side != "upper")), (n, (n - x) * (recipe.side != "lower"))) for n, x in pairs]
-    by_n: dict[int, set[int]] = {}
-    for n, x in {key for keys in wanted for key in keys if key[0] <= IN_DOUBLES_UP_TO}:
-        by_n.setdefault(n, set()).add(x)
-    balls = {(n, 0): (0.0, 0.0) for n in by_n}
-    for n, xs in by_n.items():
-        found: Iterator[tuple[int, Any]] = _lower_limits(recipe.method.name, n, xs, alpha)
-        balls |= {(n, x): limit for x, limit in found}
-    mid, rad = np.array([[balls.get(key, (np.nan, np.nan)) for key in keys] for keys in wanted]).transpose(2, 0, 1)
-    mid[:, 1] = 1 - mid[:, 1]  # rounding this costs far less than the width allowed
-    sharp = (2 * rad <= RELATIVE_WIDTH * mid).all(axis=1) & (mid[:, 0] + rad.sum(axis=1) < mid[:, 1])
-    return np.where(sharp[:, None], mid, np.nan)
+def intervals(x: Any, n: Any, recipe: Recipe, errors: str) -> Any:
+    """A row for each pair that x and n broadcast to. A row with no interval raises InputError, or has NaN limits."""
+    if errors not in ("raise", "coerce"):
+        raise InputError(f"errors must be 'raise' or 'coerce', not {str(errors)[:40]!r}")
+    xs, ns, index = _rows(x, n)
+    limits, rows = np.full((len(xs), 2), np.nan), dict[Pair, list[int]]()
 
+    def refuse(row: int, error: InputError) -> None:
+        if errors == "raise":
+            name = index[row : row + 1].tolist()[0]
+            raise InputError(f'row {name!r}: {error}. To give such rows NaN limits, pass errors="coerce"') from None
 
-def _midpoints(limits: Sequence[Value], digits: int) -> list[Decimal | None]:
-    """Every digit that a double can hold, of enclosures that are sharp to at least `digits`."""
-    return [Decimal(float(v)) if is_rational(v) or v.rad() * 10**digits < v else None for v in limits]
-
-
-def intervals(x: Any, n: Any, method: str = "olc", level: Number = "0.95", side: str = "two-sided") -> Any:
-    """A DataFrame of x, n, lower and upper, with a row for each pair that x and n broadcast to.
-
-    The limits are doubles, certified to at least ten significant digits. Bad input raises InputError, naming the row.
-    """
-    recipe, (xs, ns, index) = Recipe.parse(method, level, side), _rows(x, n)
-    first: dict[tuple[int, int], int] = {}  # the first row of each distinct pair
-    row, counts = 0, []
-    try:
-        for row, pair in enumerate(zip(xs, ns, strict=True)):
-            counts.append(_counts(recipe, *pair))
-            first.setdefault(counts[-1], row)
-        pairs = sorted(first)  # by n, so that an OLC chain serves all its rows
-        limits = _in_doubles(recipe, pairs)
-        for k in np.flatnonzero(np.isnan(limits[:, 0])):
-            row = first[pairs[k]]
-            limits[k] = digits_of(partial(recipe.limits, *pairs[k]), 12, "the interval", _midpoints)
-    except InputError as error:
-        raise InputError(f"row {index[row : row + 1].tolist()[0]!r}: {error}") from None
-    place = {pair: k for k, pair in enumerate(pairs)}
-    sizes, successes = np.array(counts, np.int64).reshape(-1, 2).T
-    lower, upper = limits[[place[pair] for pair in counts]].T
-    return pd.DataFrame({"x": successes, "n": sizes, "lower": lower, "upper": upper}, index)
+    for row, pair in enumerate(zip(xs, ns, strict=True)):
+        try:
+            rows.setdefault(recipe.counts(*pair), []).append(row)
+        except InputError as error:
+            refuse(row, error)
+    for pair, found in certify(recipe, sorted(rows), DIGITS, _midpoints):
+        if isinstance(found, InputError):
+            refuse(rows[pair][0], found)
+        else:
+            limits[rows[pair]] = found
+    return pd.DataFrame({"x": _as_given(xs), "n": _as_given(ns), "lower": limits[:, 0], "upper": limits[:, 1]}, index)

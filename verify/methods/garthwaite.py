@@ -13,6 +13,7 @@ from verify.methods.quantiles import beta_quantile, beta_tail, normal_quantile, 
 from verify.methods.values import ZERO, Value
 
 HALF = fmpq(1, 2)
+OLC_WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `olc_windows`
 OLC_IN_DOUBLES_FROM = 2000  # the n from which the first try is in certified doubles, as Arb's sums grow slow
 
 
@@ -46,6 +47,11 @@ def olc(n: int, x: int, alpha: Value) -> Value:
     """Equation (7): each gap's mean coverage is exactly 1 − α."""
     if x == 0 or n == 1:
         return 2 * alpha * x
+    if n > OLC_WHOLE_CHAIN_UP_TO:
+        raise InputError(
+            f"beyond n = {OLC_WHOLE_CHAIN_UP_TO:,}, OLC is certified only for a one-tail α up to 0.27, in a process "
+            "that rounds doubles to nearest; use a smaller α, or mid-p"
+        )
     if (found := _olc_chain(n, alpha, ctx.prec)[x]) is None:
         raise InputError(
             f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"

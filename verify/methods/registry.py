@@ -14,7 +14,7 @@ from verify.progress import track
 Limit = Callable[[int, int, Value], Value]
 
 # The largest n, by how a method finds a limit.
-CLOSED_FORM, QUANTILE, NESTED, CHAIN = 10**15, 10**9, 10**6, 20_000
+CLOSED_FORM, QUANTILE, NESTED = 10**15, 10**9, 10**6
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Method:
 
 
 METHODS = (
-    Method("olc", "lac", CHAIN, garthwaite.olc),
+    Method("olc", "lac", QUANTILE, garthwaite.olc),
     Method("mid-p", "midpci", QUANTILE, garthwaite.mid_p),
     Method("clopper-pearson", "exact beta cp exactci", QUANTILE, garthwaite.clopper_pearson),
     Method("wald", "normal asymptotic", CLOSED_FORM, garthwaite.wald),
@@ -73,6 +73,9 @@ METHODS = (
 )
 
 
+USUAL = ("olc", "mid-p", "clopper-pearson", "wilson", "jeffreys", "agresti-coull", "wald")
+
+
 def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
 
@@ -90,6 +93,9 @@ def method_named(name: str) -> Method:
             f"{_AUDITED_ONLY[_key(name)]}'s interval is not built in. To audit it, write its limits for x = 0 to n "
             "from another program, and run `lcc-verify audit FILE --alpha A`"
         )
-    names = [method.name for method in METHODS]
-    nearest_first = dict.fromkeys([*get_close_matches(name.casefold(), names), *names])
-    raise InputError(f"unknown method {name[:40]!r}; choose from {', '.join(nearest_first)}")
+    near = get_close_matches(name.casefold(), [method.name for method in METHODS], 1)
+    others = [method.name for method in METHODS if method.name not in USUAL]
+    raise InputError(
+        f"unknown method {name[:40]!r}; choose from {', '.join(dict.fromkeys([*near, *USUAL]))}. "
+        f"Less usual: {', '.join(other for other in others if other not in near)}"
+    )

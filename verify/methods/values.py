@@ -12,6 +12,8 @@ from verify.errors import InputError
 
 Value: TypeAlias = Any  # fmpq or arb
 
+Rounding = Callable[[Sequence[Value], int], list[Any]]  # values and digits to results, with None where too wide
+
 ZERO, ONE = fmpq(0), fmpq(1)
 DOUBLINGS = 4
 
@@ -93,7 +95,7 @@ def rounded_outward(limits: Sequence[Value], digits: int) -> list[Decimal | None
     return [toward(limit, end) for end, limit in enumerate(limits)]
 
 
-def _to_nearest(values: Sequence[Value], digits: int) -> list[Decimal | None]:
+def to_nearest(values: Sequence[Value], digits: int) -> list[Decimal | None]:
     return [rounded(value, digits) for value in values]
 
 
@@ -101,7 +103,7 @@ def digits_of(
     compute: Callable[[], Sequence[Value]],
     digits: int,
     what: str,
-    rounding: Callable[[Sequence[Value], int], list[Decimal | None]] = _to_nearest,
+    rounding: Rounding = to_nearest,
 ) -> list[Decimal]:
     """Repeat a computation at rising precision until every result has its digits."""
     for bits in precisions(digits):

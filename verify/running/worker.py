@@ -1,19 +1,17 @@
 """What a worker process does with a unit."""
 
 import atexit
-import ctypes
 import gc
 import os
 import signal
-import sys
 import threading
 from contextlib import suppress
-from functools import cache
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 from verify import blas
 from verify.errors import RunStoppedError
+from verify.heap import keep_freed_memory
 from verify.progress import track
 from verify.provenance import trusted_hash
 from verify.records.format import encode, gather
@@ -24,17 +22,6 @@ from verify.running.compute import compute
 from verify.running.ladder import ladder
 
 _ONE_AT_A_TIME = threading.Lock()  # Arb's precision is global, and a Dask worker may have several threads
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
-
-
-@cache
-def keep_freed_memory() -> None:
-    """glibc returns each n's tables to the system and faults them in again, which costs a third of a run."""
-    if sys.platform == "linux":
-        with suppress(OSError, AttributeError):
-            mallopt = ctypes.CDLL(None).mallopt
-            mallopt(_M_TRIM_THRESHOLD, 2**29)
-            mallopt(_M_MMAP_THRESHOLD, 2**25)
 
 
 def start_local_worker(lifeline: Connection) -> None:

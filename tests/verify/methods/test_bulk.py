@@ -1,13 +1,17 @@
 import io
+import threading
 from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 import pytest
+from flint import arb
 from scipy import stats
 
 from verify.api import InputError, audit, interval, intervals
-from verify.methods import bulk
+from verify.cli import heartbeat
+from verify.methods import certify, olc_windows, tail_roots
+from verify.methods.interval import table
 from verify.methods.registry import METHODS
 
 DRAW = np.random.default_rng(0)
@@ -34,16 +38,72 @@ def test_clopper_pearson_agrees_with_scipy_on_every_row():
     np.testing.assert_allclose(found.upper, np.nan_to_num(stats.beta.isf(0.025, XS + 1, NS - XS), nan=1), rtol=1e-10)
 
 
-def test_an_enclosure_that_is_too_wide_goes_to_arb(monkeypatch):
-    real = bulk.quantile
+@pytest.mark.parametrize(("method", "module", "name"), [("exact", tail_roots, "_root"), ("olc", olc_windows, "limits")])
+def test_an_enclosure_that_is_too_wide_is_not_used(monkeypatch, method, module, name):
+    real, expected = getattr(module, name), intervals([3, 30], 40, method)
 
     def blurred(*args):
-        limit = real(*args)
-        return limit.arithmetic.balls(limit.data[0] * (1 + 1e-9), limit.data[0] * 2e-9)
+        found, blur = real(*args), arb(1 + 1e-9, 2e-9)
+        return {key: limit * blur for key, limit in found.items()} if method == "olc" else found * blur
 
-    expected = intervals(XS[:120], NS[:120], "exact")
-    monkeypatch.setattr(bulk, "quantile", blurred)
-    pd.testing.assert_frame_equal(intervals(XS[:120], NS[:120], "exact"), expected, rtol=1e-11, atol=0)
+    monkeypatch.setattr(certify, "WORTH_THE_COMPILER", 0)
+    monkeypatch.setattr(module, name, blurred)
+    pd.testing.assert_frame_equal(intervals([3, 30], 40, method), expected, rtol=1e-13, atol=0)
+
+
+@pytest.mark.parametrize("method", ["olc", "mid-p", "clopper-pearson"])
+def test_large_n_never_falls_back_on_the_definition(monkeypatch, method):
+    monkeypatch.setattr(certify, "digits_of", None)
+    ns = np.repeat([2000, 23612, 10**6, 10**9], 5)
+    xs = np.where(np.arange(20) % 5 < 3, np.arange(20) % 5, np.minimum(ns // 3, 10**5))
+    xs[4::5] = ns[4::5]
+    found = intervals(xs, ns, method)
+    below, above = stats.beta.ppf(0.025, xs, ns - xs + 1), stats.beta.ppf(0.025, xs + 1, np.maximum(ns - xs, 1e-9))
+    assert ((np.nan_to_num(below) * (1 - 1e-9) <= found.lower) & (found.lower < above)).all()
+    assert len(table(3000, method, "0.95", "two-sided", None)) == 3001
+
+
+@pytest.mark.parametrize("hole", [np.nan, None, pd.NA, "a", 2.5, -1, 21])
+def test_coerce_gives_a_bad_row_nan_limits_and_the_error_names_it(hole):
+    counts = pd.Series([5, hole, 0], list("abc"), object)
+    with pytest.raises(InputError, match="row 'b'.*errors=\"coerce\""):
+        intervals(counts, 20)
+    found = intervals(counts, 20, errors="coerce")
+    assert found.loc["b", ["lower", "upper"]].isna().all() and list(found.n) == [20] * 3
+    pd.testing.assert_frame_equal(found.drop("b"), intervals(counts.drop("b"), 20), check_dtype=False)
+
+
+def test_coerce_covers_empty_groups_and_missing_limits_but_not_a_bad_request():
+    groups = pd.DataFrame({"g": pd.Categorical(["a"], ["a", "b"]), "y": [1]}).groupby("g", observed=False).y
+    found = intervals(groups.sum(), groups.count(), errors="coerce")
+    assert (list(found.n), found.n.dtype, list(found.upper.isna())) == ([1, 0], np.int64, [False, True])
+    assert list(intervals(1, [30_000, 200], level=0.5, errors="coerce").lower.isna()) == [False, False]
+    with pytest.warns(UserWarning):
+        assert list(intervals(0, [1, 200, 30_000], level=0.04, errors="coerce").upper.isna()) == [False, True, True]
+    for options in ({"errors": "ignore"}, {"errors": "coerce", "method": "none"}):
+        with pytest.raises(InputError, match="errors must be|unknown method"):
+            intervals(1, 2, **options)
+
+
+def test_a_count_may_be_whole_but_for_float_noise():
+    noisy = [0.07 * 100, (1 - 0.9993) * 10_000, 7 + 0.1 + 0.2 - 0.3]
+    for counts in (noisy, np.float32([0.07, 0.53]) * np.float32([100, 700 / 53])):
+        assert set(intervals(counts, 0.29 * 100).x) == {7}
+    assert interval(0.07 * 100, 100) == interval(7, 100)
+    for count in (7.000001, "7.000000000000001", 500_000_000.1):
+        with pytest.raises(InputError, match="whole"):
+            intervals(count, 10**9, "wald")
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_a_long_call_shows_its_progress_only_on_a_terminal(monkeypatch, terminal):
+    heard, real = threading.Event(), certify.digits_of
+    monkeypatch.setattr(heartbeat, "in_terminal", lambda: terminal)
+    monkeypatch.setattr(heartbeat, "QUIET_FOR", 0)
+    monkeypatch.setattr(heartbeat, "message", lambda line, end: "Intervals, 0 of 2" in line and heard.set())
+    monkeypatch.setattr(certify, "digits_of", lambda *args: [heard.wait(20 * terminal), real(*args)][1])
+    intervals([1, 2], 5, "wald")
+    assert heard.is_set() == terminal
 
 
 @pytest.mark.parametrize("method", METHODS, ids=lambda method: method.name)
@@ -79,6 +139,7 @@ def test_broadcasting_and_the_index():
         (([*range(120), 1], [*range(1, 121), 2], "olc", 0.12), r"row \d+: "),
     ],
 )
+@pytest.mark.filterwarnings("ignore:This is a")
 def test_a_bad_row_is_named(args, cause):
     with pytest.raises(InputError, match=cause):
         intervals(*args)

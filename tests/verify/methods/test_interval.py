@@ -10,7 +10,8 @@ from scipy import stats
 from statsmodels.stats.proportion import proportion_confint
 
 from tests import support
-from verify.api import InputError, interval
+from verify.api import InputError, interval, intervals
+from verify.methods import certify
 from verify.methods.registry import METHODS
 
 Z = stats.norm.isf(0.025)
@@ -48,6 +49,12 @@ def test_published_values(method, x, n, limits):
         ("5.0 2e1 --method LAC --side upper --level 0.975", "0", "0.4667"),
         ("5 20 --side lower --level 0.975", "0.1006", "1"),
         ("999 1000 --method Clopper_Pearson", "0.9944", "0.99997"),  # not rounded to 1
+        ("158 23612 --digits 10", "0.005710824459", "0.007793137977"),
+        ("10000 20000 --digits 10", "0.4930708425", "0.5069291575"),
+        ("500000000 1000000000", "0.49997", "0.50003"),
+        ("500000000 1000000000 --method wilson", "0.49997", "0.50003"),
+        ("500000000 1000000000 --method wilson --digits 4", "0.5000", "0.5000"),
+        ("0 20 --method wald", "0", "0"),
         ("0 1 --level 0.876549999999999999999999999999", "0", "0.8765"),
         ("1 2 --method mid-p --digits 1", "0.02", "0.98"),  # exactly 0.025 and 0.975
     ],
@@ -148,7 +155,9 @@ def test_olc_outside_the_proved_range_says_so(command):
         ((0, 0), "from 1 to"),
         ((float("nan"), 20), "finite"),
         ((True, 20), "finite"),
-        ((1, 20001), "20,000"),
+        ((1, 10**9 + 1), "1,000,000,000"),
+        ((1, 20001, "olc", 0.4), "up to 0.27"),
+        ((5 * 10**8, 10**9, "olc", 0.95, "upper", 30), "minutes; ask for at most 10"),
         ((1, 10**9 + 1, "jeffreys"), "1,000,000,000"),
         ((1, 20, "wilsn"), "choose from wilson"),
         ((1, 20, "wald", 95), "such as 0.95"),
@@ -163,6 +172,7 @@ def test_olc_outside_the_proved_range_says_so(command):
         ((0, 200, "olc", 0.04), "do not exist"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:This is a")
 def test_bad_input(args, cause):
     with pytest.raises(InputError, match=cause):
         interval(*args)
@@ -179,5 +189,32 @@ def test_an_interval_needs_no_compiler():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
+@pytest.mark.filterwarnings("ignore:This is a")
 def test_the_note_knows_the_theorem_for_every_n():
     assert "proved for every n" in interval(500, 5000).note and "checks them" in interval(5, 20, level="0.4").note
+
+
+def test_a_level_that_looks_like_alpha_is_computed_with_a_warning(command):
+    with pytest.warns(UserWarning, match="5% interval.*give 0.95") as caught:
+        assert intervals(5, 20, "wilson", 0.05).lower[0] == pytest.approx(proportion_confint(5, 20, 0.95, "wilson")[0])
+    assert caught[0].filename == __file__
+    result = command("interval", 5, 20, "--method", "wilson", "--level", "5%")
+    assert (result.status, result.out) == (0, "[0.2440, 0.2561]\n") and result.err.count("give 0.95") == 1
+    assert not command("interval", 5, 20, "--level", 0.5).err
+
+
+def test_a_slow_request_says_so_before_it_starts(command, monkeypatch):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(certify, "digits_of", stop)
+    for args in ("500000000 1000000000 --method exact --digits 3000", "9000 20000 --digits 10000 --level 0.4"):
+        result = command("interval", *args.split())
+        assert result.status == 130 and "This will take about" in result.err and "at most 10 digits" in result.err
+
+
+def test_the_usual_methods_come_first(command):
+    usual = "olc, mid-p, clopper-pearson, wilson, jeffreys, agresti-coull"
+    assert usual in " ".join(command("interval", "--help").out.split()).replace("- ", "-")
+    error = command("interval", 1, 2, "--method", "?").err
+    assert f"choose from {usual}" in error and all(method.name in error for method in METHODS)
