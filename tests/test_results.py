@@ -28,3 +28,7 @@ def test_interval_calls_proved_only_what_the_results_prove():
     assert proved("every-n", "prop1") == proved("every-n", "prop2") == ("all", 0, EVERY_N_UP_TO)
     for name, (most, *alpha) in zip(("n1000", "small-alpha"), MONOTONE_IN_N, strict=True):
         assert proved(name, "prop3") == (f"1-{most}", *alpha)
+
+
+def test_proposition_3_is_proved_for_95_percent_intervals_up_to_n_20000():
+    assert proved("n20000", "prop3") == ("1-20000", Fraction(1, 40))

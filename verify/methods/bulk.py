@@ -1,6 +1,7 @@
 """Intervals for columns of counts, as a DataFrame of doubles."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ def _column(values: Any, name: str) -> Any:
     if any(isinstance(item, list | tuple | np.ndarray) for item in array.flat):
         raise InputError(f"the rows of {name} differ in length; give a list, an array or a Series of counts")
     if str(getattr(values, "dtype", "")).lower() == "float32":  # they have become doubles, with all their noise
-        array.flat = [np.float32(item) if isinstance(item, float) else item for item in array.flat]
+        array.flat[:] = [np.float32(item) if isinstance(item, float) else item for item in array.flat]
     return array
 
 
@@ -44,9 +45,9 @@ def _rows(x: Any, n: Any) -> tuple[Any, Any, Any]:
     return xs.ravel(), ns.ravel(), indexes[0] if indexes else pd.RangeIndex(xs.size)
 
 
-def _midpoints(limits: Sequence[Value], digits: int) -> list[float | None]:
-    """As doubles, from enclosures whose midpoints are right to half a unit in the last of so many digits."""
-    return [float(v) if is_rational(v) or 2 * v.rad() * 10**digits < v else None for v in limits]
+def _midpoints(error: float, limits: Sequence[Value], digits: int) -> list[float | None]:
+    """As doubles, from enclosures whose radius is at most `error` of a unit in the last digit."""
+    return [float(v) if is_rational(v) or v.rad() * 10**digits < error * v else None for v in limits]
 
 
 def _as_given(values: Any) -> Any:
@@ -77,9 +78,10 @@ def intervals(x: Any, n: Any, recipe: Recipe, errors: str) -> Any:
     for row, pair in enumerate(zip(xs, ns, strict=True)):
         try:
             rows.setdefault(recipe.counts(*pair), []).append(row)
-        except InputError as error:
-            refuse(row, error)
-    for pair, found in certify(recipe, sorted(rows), DIGITS, _midpoints):
+        except InputError as cause:
+            refuse(row, cause)
+    error = 0.1 if recipe.alpha < 0.1 else 0.5  # at low confidence OLC's windows are long, and doubles give no more
+    for pair, found in certify(recipe, sorted(rows), DIGITS, partial(_midpoints, error)):
         if isinstance(found, InputError):
             refuse(rows[pair][0], found)
         else:

@@ -116,11 +116,11 @@ def _zigzags(
         compiled(follow)(int(n[k]), int(entry[k]) + 1, base[k], float(lams[k]), guess[1 : last[k] - entry[k] + 1])
     points, sides, lam = arithmetic.points(guesses.T - base), arithmetic.points(side), zero(arithmetic.points(base))
     lam.data[..., 0, :] = list(zip(*map(_as_doubles, lams), strict=True)) if in_doubles else lams
-    fixed = [arithmetic.points(np.zeros(side.shape) + part) for part in (n, entry + rows, base)]
+    sizes, gaps, bases = (arithmetic.points(np.zeros(side.shape) + part) for part in (n, entry + rows, base))
 
     # Newton's method moves the points until each excess is just clear of 0. Only those signs are relied on.
     for tries_left in range(3 if in_doubles else int(log2(arithmetic.bits)), -1, -1):
-        excess, by_a, by_b = excesses(*fixed, points, lam)
+        excess, by_a, by_b = excesses(sizes, gaps, bases, points, lam)
         if in_doubles:
             aim = arithmetic.points(1.5 * (excess.data[1] + np.spacing(points.data[0, 1:]) * by_b.data[0]))
         else:
@@ -151,7 +151,8 @@ def _as_doubles(ball: Value) -> tuple[float, float]:
 
 def limits(arithmetic: Arithmetic, planned: list[Window], alpha: fmpq, digits: float) -> dict[tuple[int, int], Value]:
     """U_m for each (n, m) that is wanted and could be certified."""
-    found, done, total, start = {}, 0, sum(window.length for window in planned), 0
+    found: dict[tuple[int, int], Value] = {}
+    done, total, start = 0, sum(window.length for window in planned), 0
     while start < len(planned):
         longest = planned[start].length * 3 // 2 + 20
         size = max(CELLS // longest // 4 * 4, 4 if longest < CELLS else 1)  # four windows fill the processor's lanes

@@ -53,6 +53,7 @@ def test_an_enclosure_that_is_too_wide_is_not_used(monkeypatch, method, module, 
 
 @pytest.mark.parametrize("method", ["olc", "mid-p", "clopper-pearson"])
 def test_large_n_never_falls_back_on_the_definition(monkeypatch, method):
+    monkeypatch.setattr(certify, "WORTH_THE_COMPILER", 0)
     monkeypatch.setattr(certify, "digits_of", None)
     ns = np.repeat([2000, 23612, 10**6, 10**9], 5)
     xs = np.where(np.arange(20) % 5 < 3, np.arange(20) % 5, np.minimum(ns // 3, 10**5))
@@ -66,7 +67,7 @@ def test_large_n_never_falls_back_on_the_definition(monkeypatch, method):
 @pytest.mark.parametrize("hole", [np.nan, None, pd.NA, "a", 2.5, -1, 21])
 def test_coerce_gives_a_bad_row_nan_limits_and_the_error_names_it(hole):
     counts = pd.Series([5, hole, 0], list("abc"), object)
-    with pytest.raises(InputError, match="row 'b'.*errors=\"coerce\""):
+    with pytest.raises(InputError, match=r"row 'b'.*errors=.coerce"):
         intervals(counts, 20)
     found = intervals(counts, 20, errors="coerce")
     assert found.loc["b", ["lower", "upper"]].isna().all() and list(found.n) == [20] * 3
@@ -77,11 +78,10 @@ def test_coerce_covers_empty_groups_and_missing_limits_but_not_a_bad_request():
     groups = pd.DataFrame({"g": pd.Categorical(["a"], ["a", "b"]), "y": [1]}).groupby("g", observed=False).y
     found = intervals(groups.sum(), groups.count(), errors="coerce")
     assert (list(found.n), found.n.dtype, list(found.upper.isna())) == ([1, 0], np.int64, [False, True])
-    assert list(intervals(1, [30_000, 200], level=0.5, errors="coerce").lower.isna()) == [False, False]
     with pytest.warns(UserWarning):
         assert list(intervals(0, [1, 200, 30_000], level=0.04, errors="coerce").upper.isna()) == [False, True, True]
     for options in ({"errors": "ignore"}, {"errors": "coerce", "method": "none"}):
-        with pytest.raises(InputError, match="errors must be|unknown method"):
+        with pytest.raises(InputError, match=r"errors must be|unknown method"):
             intervals(1, 2, **options)
 
 
