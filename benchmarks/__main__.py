@@ -1,12 +1,11 @@
-"""Measure speed and memory, and print Markdown tables. It takes about seven minutes on two idle cores."""
+"""Measure speed and memory, and print Markdown tables. `python -m benchmarks [intervals] [proofs]` picks a part."""
 
 import os
 import platform
+import sys
 
 from benchmarks import intervals, proofs
-from benchmarks.commands import cost_of
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-cost_of("run", "prop2", "prop4", "--n", "3")  # fills the compiler's cache
-intervals.main()
-proofs.main()
+for name in sys.argv[1:] or ["intervals", "proofs"]:
+    {"intervals": intervals, "proofs": proofs}[name].main()

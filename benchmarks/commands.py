@@ -1,5 +1,6 @@
 """Time commands, each in a new process and an empty folder, from start to exit."""
 
+import json
 import os
 import statistics
 import subprocess
@@ -22,6 +23,7 @@ class Cost:
     seconds: float
     memory: float  # the largest resident size of any one process, in MB
     disk: float  # MB of records
+    statuses: tuple[str, ...]  # of a run's slices, hashed
 
 
 def _watch_memory(pid: int, sizes: list[int]) -> None:
@@ -32,14 +34,16 @@ def _watch_memory(pid: int, sizes: list[int]) -> None:
             time.sleep(0.05 if len(sizes) < 40 else 0.25)
 
 
-def cost_of(*args: str, cold: bool = False, source: Path | None = None, status: int = 0) -> Cost:
-    """With `cold`, it compiles first. With `source`, it runs that copy of the project."""
+def cost_of(
+    *args: str, cache: Path | None = None, source: Path | None = None, status: int = 0, program: str = ""
+) -> Cost:
+    """Of `lcc-verify` or of a program. `cache` is the compiler's folder, and `source` another copy of the project."""
     with tempfile.TemporaryDirectory() as folder:
-        environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {})
+        environment = os.environ | ({"NUMBA_CACHE_DIR": str(cache)} if cache else {})
         environment |= {"PYTHONPATH": str(source)} if source else {}
         start, sizes = time.perf_counter(), [0]
         process = subprocess.Popen(
-            [sys.executable, "-m", "verify", *args],
+            [sys.executable, *(["-c", program] if program else ["-m", "verify"]), *args],
             cwd=folder,
             env=environment,
             stdout=subprocess.DEVNULL,
@@ -49,7 +53,10 @@ def cost_of(*args: str, cold: bool = False, source: Path | None = None, status: 
         if process.wait() != status:
             raise SystemExit(f"lcc-verify {' '.join(args)} exited with status {process.returncode}")
         seconds = time.perf_counter() - start
-        return Cost(seconds, max(sizes) / 1e6, sum(f.stat().st_size for f in Path(folder).rglob("*.parquet")) / 1e6)
+        disk = sum(f.stat().st_size for f in Path(folder).rglob("*.parquet")) / 1e6
+        claims = [json.loads(f.read_text())["claims"].values() for f in Path(folder).rglob("summary.json")]
+        statuses = [check["status_hash"] for each in claims for claim in each for check in claim["checks"].values()]
+        return Cost(seconds, max(sizes) / 1e6, disk, tuple(statuses))
 
 
 def typical(*args: str, status: int = 0) -> Cost:
@@ -58,9 +65,8 @@ def typical(*args: str, status: int = 0) -> Cost:
 
 @contextmanager
 def checkout(commit: str) -> Iterator[Path]:
-    """An earlier commit's source, with its kernels compiled."""
+    """An earlier commit's source."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", commit, "lemmas", "verify"])
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        cost_of("run", "--n", "2", source=Path(folder))
         yield Path(folder)

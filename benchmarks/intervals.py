@@ -1,27 +1,23 @@
 """Single intervals, intervals in bulk, and audits of oversized files."""
 
 import tempfile
-import time
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-import numpy as np
 from openpyxl import Workbook
 from openpyxl.styles import PatternFill
-from scipy import stats
 
 from benchmarks.commands import cost_of, typical
 from benchmarks.tables import row, table, target
+
+# A user's program, timed from start to exit: 10,000 pairs, with n log-uniform from 10 to 10^6 and x uniform.
+COLUMNS = """
+import numpy as np
 from verify.api import intervals
-
-PAIRS = 10_000
-
-
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+draw = np.random.default_rng(0)
+n = (10 ** draw.uniform(1, 6, 10_000)).round().astype(int)
+assert intervals(draw.integers(0, n + 1), n, {!r}).notna().all(axis=None)
+"""
+HALF = ("500000000", "1000000000")
 
 
 def _oversized(folder: Path) -> dict[str, tuple[Path, int]]:
@@ -39,18 +35,24 @@ def main() -> None:
     table("Measure", "Result", "Target", "Met")
     target("`--help`", typical("--help").seconds, " s", "≤", 0.5)
     target("`interval 50 200`", typical("interval", "50", "200").seconds, " s", "≤", 0.5)
-    huge = cost_of("interval", "500000000", "1000000000", "--method", "exact")
-    row("Clopper-Pearson at x = n/2, n = 10⁹", f"{huge.seconds:.1f} s", "", "")
+    with tempfile.TemporaryDirectory() as empty:
+        cold = cost_of("interval", *HALF, cache=Path(empty))
+    target("OLC at x = n/2, n = 10⁹, from an empty cache", cold.seconds, " s", "≤", 5)
+    cost_of("interval", *HALF)  # fills the usual cache
+    for args in (("158", "23612"), ("500000", "1000000"), HALF, (*HALF, "--level", "0.5")):
+        target(f"`interval {' '.join(args)}`", cost_of("interval", *args).seconds, " s", "≤", 5)
+    for args in (
+        (*HALF, "--digits", "10"),
+        (*HALF, "--method", "exact"),
+        ("all", "2000", "--method", "exact"),
+        ("all", "20000"),
+    ):
+        row(f"`interval {' '.join(args)}`", f"{cost_of('interval', *args).seconds:.3g} s", "", "")
 
-    draw = np.random.default_rng(0)
-    ns = draw.integers(1, 201, PAIRS)
-    xs = draw.integers(0, ns + 1)
-    pairs = list(zip(xs, ns, strict=True))
-    scipy = _seconds(
-        lambda: [(stats.beta.ppf(0.025, x, n - x + 1), stats.beta.isf(0.025, x + 1, n - x)) for x, n in pairs]
-    )
-    for method, goal in (("clopper-pearson", scipy), ("mid-p", scipy), ("olc", 5)):
-        target(f"{PAIRS:,} {method} intervals", _seconds(partial(intervals, xs, ns, method)), " s", "≤", goal)
+    for method, goal in (("clopper-pearson", 10), ("mid-p", 10), ("olc", 60)):
+        cost = cost_of(program=COLUMNS.format(method))
+        target(f"10,000 {method} intervals", cost.seconds, " s", "≤", goal)
+        target("Their memory", cost.memory, " MB", "≤", 500)
 
     with tempfile.TemporaryDirectory() as folder:
         for name, (path, status) in _oversized(Path(folder)).items():

@@ -11,7 +11,8 @@ from verify.records.manifest import Unit
 from verify.running.plan import slices_per_n
 
 STARTING = 1.5  # seconds to import, and to load the kernels
-PER_STEP = 50e-6  # seconds of Python's overhead, for each x of each batch
+PER_N = 2e-3  # seconds of Python's overhead, for each n of each grid
+PER_ROOT, MOST_SOLVED = 0.7e-6, 60  # seconds to solve for a root at one α; past so many α, roots are interpolated
 
 # For each check on boxes: about how many it takes, and the microseconds for each, in doubles and in Arb at 128 bits.
 _BOXES = {
@@ -34,7 +35,7 @@ class Estimate:
 def _per_slice(unit: Unit, n: int, checks: int) -> tuple[float, float, float]:
     """With its refinement: nanoseconds for each x in doubles, the same in Arb at 128 bits, and bytes."""
     refined = unit.alpha[0] < unit.alpha[1] and unit.split == 1
-    in_arb = 0.6 + 0.4 * n / 200
+    in_arb = 0.9 + 0.5 * n / 200
     if unit.grid == "fine":
         more = max(1.0, refined * n / 280) ** 2
         return (30 + 13 * checks) * (1 + sqrt(n / 200)) / 2 * more, 29_000 * in_arb * more, 18 * checks * more**0.3
@@ -42,7 +43,7 @@ def _per_slice(unit: Unit, n: int, checks: int) -> tuple[float, float, float]:
         size = 100 * max(1.0, refined * n / 55) ** 1.25
         return 700 * max(1.0, refined * n / 130) ** 1.3, 30_000 * in_arb * max(1.0, refined * n / 25), size
     if unit.grid == "loop":
-        return 500 / n + 10 * max(1.0, n / 400), 1_800 * in_arb, 38
+        return 500 / n + 10 * max(1.0, n / 400), (1_800 if refined else 40_000) * in_arb, 38
     if unit.grid == "inner":
         return 120 * max(1.0, n / 200), 40_000 * in_arb, 20 * max(1.0, sqrt(n / 200))
     return 2_000, 20_000 * in_arb, 25
@@ -58,9 +59,8 @@ def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
     for n, checks in Counter(n for ns in unit.checks.values() for n in ns if n).items():
         slices = slices_per_n(unit.grid, unit.alpha, unit.split)
         fast, slow, row_bytes = _per_slice(unit, n, checks)
-        seconds += n * (
-            1e-9 * slices * (slow * slower if engine == "arb" else fast) + PER_STEP * (unit.grid != "samples")
-        )
+        seconds += PER_N + n * 1e-9 * slices * (slow * slower if engine == "arb" else fast)
+        seconds += n * PER_ROOT * min(slices, MOST_SOLVED) * (unit.grid != "samples")
         size += slices * row_bytes
     return Estimate(seconds, size)
 
