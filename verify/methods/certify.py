@@ -1,7 +1,7 @@
 """The digits of many intervals, by the cheapest route that certifies them. Every request for intervals comes here.
 
 A small request is answered from the method's own definition in Arb, and needs no compiler. A large one for OLC, mid-p
-or Clopper-Pearson goes first to `olc_windows` or `tail_roots`, and only what they leave goes on to that.
+or Clopper-Pearson goes first to `olc_windows` or `tail_roots`, and the definition gets only what they leave.
 """
 
 import warnings

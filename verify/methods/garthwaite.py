@@ -10,7 +10,7 @@ from flint import arb, ctx, fmpq
 from verify import progress
 from verify.errors import InputError
 from verify.methods.quantiles import beta_quantile, beta_tail, normal_quantile, tail_root
-from verify.methods.values import ZERO, Value
+from verify.methods.values import ZERO, UncertainError, Value
 
 HALF = fmpq(1, 2)
 OLC_WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `olc_windows`
@@ -48,10 +48,10 @@ def olc(n: int, x: int, alpha: Value) -> Value:
     if x == 0 or n == 1:
         return 2 * alpha * x
     if n > OLC_WHOLE_CHAIN_UP_TO:
-        raise InputError(
-            f"beyond n = {OLC_WHOLE_CHAIN_UP_TO:,}, OLC is certified only for a one-tail α up to 0.27, in a process "
-            "that rounds doubles to nearest; use a smaller α, or mid-p"
-        )
+        beyond = f"beyond n = {OLC_WHOLE_CHAIN_UP_TO:,}"
+        if 100 * alpha > 27:
+            raise InputError(f"{beyond}, OLC is certified only for a one-tail α up to 0.27; use a smaller α, or mid-p")
+        raise UncertainError(f"{beyond}, this OLC limit could not be certified; ask for other digits, or use mid-p")
     if (found := _olc_chain(n, alpha, ctx.prec)[x]) is None:
         raise InputError(
             f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"

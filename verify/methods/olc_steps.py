@@ -39,6 +39,7 @@ def _terms_needed(bits: int, *sizes: Vector) -> int:
 
     They are at most those of exp(Ss), and at most what their recurrence gives on sizes: `plain` and `term`.
     From T on, the first falls by a fixed ratio at each step, and the second at every two, so the rest is geometric.
+    Up to t_n, |n − i| ≤ n, so n·xy bounds the recurrence's second factor. An unknown size makes its sums unknown.
     """
     c, skew, bend, S = map(_largest, sizes)
     before, term, plain = arb(0), arb(1), arb(1)

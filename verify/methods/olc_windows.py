@@ -1,12 +1,13 @@
 """OLC limits at any n, by following the chain only for a window of gaps before them. The notation is docs/every-n.md's.
 
-The mean of F_{j+1} rises with both ends of a gap. So if a ≤ U_j and the mean on [a, b] is at least α, then
-b ≥ U_{j+1}; and likewise with all three reversed. Points that pass these tests in turn bound the limits from below and
-from above alternately, and two such zigzags that are out of step enclose every limit.
+The mean of F_{j+1} between a and b rises with both, whichever is the larger. So if a ≤ U_j and that mean is at least
+α, then b ≥ U_{j+1}; and likewise with all three reversed. Points that pass these tests in turn bound the limits from
+below and from above alternately, and two such zigzags that are out of step enclose every limit.
 
 A zigzag can be entered at any Q_j, as Q_j < U_j wherever U_j exists. The theorem for every n says that it does, for
-α ≤ 0.27. The two close in by about z/(3σ) a gap. Entered at U_0 = 0 they need no theorem: where each enclosure lies
-above the one before, the intermediate value theorem puts a limit in it.
+α ≤ 0.27. The two close in by about z/(3σ) a gap, where z is the normal quantile of α and σ² = nt(1 − t). Entered at
+U_0 = 0 they need no theorem: where each enclosure lies above the one before, the intermediate value theorem puts a
+limit in it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -72,7 +73,7 @@ def _entries(n: Indices, j: Indices, alpha: Value, slack: Floats) -> tuple[Float
     """A point just below each Q_j, and λ there; or 0 and α where j = 0. λ is unknown unless the point is below."""
     points, lams, rows = np.zeros(len(n)), [arb(alpha)] * len(n), np.flatnonzero(j)
     below = np.array([float(root.lower()) for root in tail_roots.roots(n[rows], j[rows], 1, alpha)])
-    points[rows] = below - 2 * np.spacing(below) - 1e-10 / n[rows]
+    points[rows] = below - 2 * np.spacing(below) - 1e-10 * np.minimum(below, 1 / n[rows])
     for row, (mass, beyond) in zip(rows.tolist(), tail_roots.tails(n[rows], j[rows], points[rows]), strict=True):
         lam = (alpha - beyond) / mass
         if lam.rad() > slack[row]:
@@ -85,7 +86,7 @@ def _entries(n: Indices, j: Indices, alpha: Value, slack: Floats) -> tuple[Float
 
 @formula
 def _margin(side: Real, excess: Real, aim: Real) -> Real:
-    return side * excess / aim
+    return side * excess / abs(aim)
 
 
 @formula

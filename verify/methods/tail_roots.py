@@ -62,9 +62,9 @@ def _propose(n: Indices, m: Indices, weight: float, alpha: float) -> Floats:
 def _root(n: int, m: int, share: int, alpha: Value, t: Value, mass: Value, beyond: Value) -> Value:
     """One interval Newton step from t, for P(Y > m) + P(Y = m)/share = α.
 
-    The slope is a sum of terms t^i·(1 − t)^j with i ≤ m and j ≤ n − m. Within twice the Newton step it therefore
-    changes by a fraction at most 2·drift, which is under half. So the root lies there, and the mean value theorem
-    places it.
+    The slope is a sum of terms t^i·(1 − t)^j with i ≤ m and j ≤ n − m. Within twice the Newton step, the logarithm of
+    each moves by at most (8/7)·drift, as drift < 1/8. So the slope changes by a fraction under 2·drift < 1/2. The root
+    therefore lies there, and the mean value theorem places it.
     """
     slope = mass * (m / t + (share - 1) * (n - m) / (1 - t)) / share
     value = beyond + mass / share - alpha

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import reduce
+from itertools import count
 from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq
@@ -53,11 +54,16 @@ def _significant(number: Fraction, digits: int) -> Decimal:
     return Context(digits).divide(Decimal(number.numerator), Decimal(number.denominator))
 
 
+def _is_hairline(low: Fraction, high: Fraction, digits: int) -> bool:
+    """Some limits lie exactly on a boundary of rounding, which no ball can show. One this narrow is taken to."""
+    return (high - low) * 10 ** (digits + 80) < abs(low)
+
+
 def rounded(value: Value, digits: int) -> Decimal | None:
     """Correctly rounded significant digits, or None if the enclosure is too wide to give them.
 
-    0 and 1 appear only when exact: a value that would round to 1 gets more digits. A ball within 10^-20
-    of a unit from a tie counts as the tie, since no ball can tell them apart.
+    0 and 1 appear only when exact: a value that would round to 1 gets more digits. A hairline
+    ball that holds a tie counts as the tie.
     """
     if not arb(value).is_finite():
         return None
@@ -67,7 +73,9 @@ def rounded(value: Value, digits: int) -> Decimal | None:
     if low <= 0 <= high or low <= 1 <= high:
         return None
     while True:
-        first, second = (Context(digits).plus(_significant(end, digits + 20 * (low < high))) for end in (low, high))
+        first, second = (_significant(end, digits) for end in (low, high))
+        if first != second and _is_hairline(low, high, digits):
+            first = second = Context(digits).plus(_significant(low, digits + 20))
         if first != second:
             return None
         if first != 1:
@@ -85,12 +93,13 @@ def rounded_outward(limits: Sequence[Value], digits: int) -> list[Decimal | None
     def toward(value: Value, end: int) -> Decimal | None:
         if (nearest := rounded(value, digits)) is None or nearest in (0, 1):
             return nearest
-        edge, places = ends(value)[end], len(nearest.as_tuple().digits)
-        while (
-            found := Context(places, (ROUND_FLOOR, ROUND_CEILING)[end]).divide(edge.numerator, edge.denominator)
-        ) == 1:
-            places += 1
-        return found
+        (low, high), places = ends(value), len(nearest.as_tuple().digits)
+        for more in count():
+            context = Context(places + more, (ROUND_FLOOR, ROUND_CEILING)[end])
+            found = [context.divide(edge.numerator, edge.denominator) for edge in (low, high)]
+            if found[end] != 1:
+                break
+        return found[end] if found[0] == found[1] or _is_hairline(low, high, places + more) else None
 
     return [toward(limit, end) for end, limit in enumerate(limits)]
 

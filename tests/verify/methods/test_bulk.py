@@ -197,3 +197,9 @@ def test_names(command):
     for name in ("Blaker", "sterne"):
         result = command("interval", 3, 9, "--method", name)
         assert result.status == 2 and "not built in" in result.err and "audit FILE" in result.err
+
+
+def test_a_table_rounds_outward_to_the_very_next_digit():
+    """These limits lie within a few parts in 10^13 of their tenth digit's boundary."""
+    rows = table(3000, "olc", "0.975", "lower", 10)
+    assert [str(rows[x].lower) for x in (124, 598, 906)] == ["0.03464471076", "0.1853304145", "0.2857665345"]

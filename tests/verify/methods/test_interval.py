@@ -54,6 +54,7 @@ def test_published_values(method, x, n, limits):
         ("500000000 1000000000", "0.49997", "0.50003"),
         ("500000000 1000000000 --method wilson", "0.49997", "0.50003"),
         ("500000000 1000000000 --method wilson --digits 4", "0.5000", "0.5000"),
+        (f"1 2 --method cp --side lower --level 0.{'9' * 29}75 --digits 2", f"0.{'0' * 29}13", "1"),  # just past a tie
         ("0 20 --method wald", "0", "0"),
         ("0 1 --level 0.876549999999999999999999999999", "0", "0.8765"),
         ("1 2 --method mid-p --digits 1", "0.02", "0.98"),  # exactly 0.025 and 0.975
