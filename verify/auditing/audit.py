@@ -134,6 +134,7 @@ def _at_this_precision(subject: Subject) -> Json | None:
         "verdict": verdict,
         "subject": subject.name,
         "n": subject.n,
+        "n_inferred": isinstance(subject.source, Table) and subject.source.n_inferred,
         "alpha": decimal_text(subject.alpha),
         "two_sided": subject.two_sided,
         "by_construction": by_construction,

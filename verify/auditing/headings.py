@@ -10,21 +10,21 @@ Chosen = Mapping[str, str]  # role: heading
 ROLES = ("x", "n", "lower", "upper", "method")
 
 # For each role, its plainest headings, then others that count only if those are absent.
-_FILLER = r"(?:\d|ci|conf(?:idence)?|limit|bound|cl|interval)*"
+_FILLER = r"(?:\d|ci|conf(?:idence)?|limit|bound|cl|interval|percent|pct)*"
 _NAMES = {
-    "x": ("x|successes", "k|counts?|events|n?success|nsuccesses"),
+    "x": ("x|successes", "k|counts?|events?|n?success|nsuccesses|[xknr]n|xofn"),
     "n": ("n|trials", "nobs|ntrials|samplesize|total"),
     "lower": (f"{_FILLER}(?:lower|lwr|low|lo|lcl){_FILLER}", f"{_FILLER}(?:lb|ll|lci){_FILLER}|cil"),
     "upper": (f"{_FILLER}(?:upper|upr|upp|high|hi|ucl){_FILLER}", f"{_FILLER}(?:ub|ul|uci|up){_FILLER}|ciu"),
-    "method": ("method", "methods|cimethod|methodname|type"),
-    "estimate": ("est|estimate|pointest|pointestimate|proportion|prop|phat|bin", "mean|p"),
+    "method": ("method", "methods|cimethod|methodname|(?:interval|ci)?type"),
+    "estimate": ("est|estimate|pointest|pointestimate|proportion|prop|phat|bin", "mean|p|samplep|percent(?:age)?|pct"),
 }
 _OPPOSITES = (("lower", "upper"), ("low", "high"), ("low", "upp"), ("lwr", "upr"), ("lo", "hi"), ("l", "u"))
 _MAY_BE_LOWER = re.compile(r"^l(?!e[vn]|abel)|low|min|left", re.IGNORECASE)
 
 
 def _key(heading: str) -> str:
-    return re.sub(r"[\W_]", "", heading.casefold())
+    return re.sub(r"[\W_]", "", heading.casefold()) or "percent" * ("%" in heading)
 
 
 def parse_columns(columns: str | Chosen | None) -> Chosen:
@@ -43,6 +43,15 @@ def parse_columns(columns: str | Chosen | None) -> Chosen:
 def _matching(header: Sequence[str], role: str) -> list[int]:
     found = ([k for k, heading in enumerate(header) if re.fullmatch(name, _key(heading))] for name in _NAMES[role])
     return next(filter(None, found), [])
+
+
+def role_of(heading: str) -> str | None:
+    return next((role for role in _NAMES if _matching([heading], role)), None)
+
+
+def spans_both_limits(heading: str) -> bool:
+    """As 95% CI does, over a column and the unnamed one after it."""
+    return bool(re.fullmatch(r"\d*(?:ci|conf(?:idence)?(?:interval|limits))", _key(heading)))
 
 
 def _named(header: Sequence[str], name: str) -> list[int]:
@@ -121,6 +130,9 @@ def roles_of(header: Sequence[str], chosen: Chosen) -> tuple[dict[str, int], lis
             raise ValueError(f"there are {len(pairs)} pairs of limits; choose with {options}")
         roles["lower"], roles["upper"] = pairs[0]
         notes.append(f"Took {listed([header[k] for k in pairs[0]])} to be the lower and upper limits.")
+    if "upper" not in roles:
+        fix = "choose with --columns x=NAME,lower=NAME,upper=NAME"
+        raise ValueError(f"no column is headed as the upper limit. The columns are {listed(header)}; {fix}")
     doubts = [heading for k, heading in enumerate(header) if k not in roles.values() and _MAY_BE_LOWER.search(heading)]
     if doubts and "lower" not in roles and "upper" not in chosen:
         one_sided = option(upper=header[roles["upper"]])

@@ -14,18 +14,25 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from verify.auditing.cells import count_in, pair_in
 from verify.errors import InputError, raise_if_shortage
 
 MAX_BYTES = 20 * 10**6
 MAX_ROWS, MAX_CELLS, MAX_LINE = 60_000, 600_000, 20_000  # blank rows and trailing blank cells do not count
 BLANK_CELLS = 4  # kept at the end of a line, where they may be the headings of unnamed columns
 DELIMITERS = ",;\t| "
+UNSAVED = "=?"  # stands for a formula whose value the workbook does not store
 
 Source: TypeAlias = Any  # a path, or a DataFrame
-Row = tuple[int, "Cells"]  # its number as its owner's editor shows it, and its cells
+Row = tuple[int, list[str]]  # its number as its owner's editor shows it, and its cells
 Rows = list[Row]
 
 _FILLED = re.compile(r"[^\s,;|]")
+_OTHER_FORMATS = {
+    "JSON": (r'\A\s*(?:\{\s*"|\[\s*[\[{"])', "as with pandas.read_json(FILE).to_csv('limits.csv')"),
+    "HTML": (r"(?i)<(?:table|html)[\s>]", "as by pasting the table into a spreadsheet"),
+    "LaTeX": (r"\\begin\{(?:tabular|longtable|array)|&[^&\n]*\\\\[ \t\r]*\n", "with commas for & and no commands"),
+}
 
 
 class Cells(list[str]):
@@ -108,11 +115,25 @@ def _lines(name: str, text: str) -> list[tuple[int, str]]:
     return lines
 
 
+def _rejoined(row: list[str], delimiter: str) -> list[str]:
+    """A typed cell such as (0.1, 0.4) has no quotation marks to hold it together."""
+    cells: list[str] = []
+    for cell in row:
+        cells.append(cell)
+        if cell.rstrip().endswith((")", "]")) and not re.search(r"[(\[]", cell):
+            for size in (2, 3) if delimiter == " " else (2,):
+                joined = f"{delimiter.strip()} ".join(cells[-size:]).strip()
+                if re.search(r"[(\[]", "".join(cells[-size:][:1])) and (pair_in(joined) or count_in(joined)):
+                    cells[-size:] = [joined]
+                    break
+    return cells
+
+
 def _split(name: str, lines: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
     texts = (" ".join(word for word in line.split() if word != "|") if delimiter == " " else line for _, line in lines)
     reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
     try:
-        yield from _filled(name, ((lines[reader.line_num - 1][0], row) for row in reader))
+        yield from _filled(name, ((lines[reader.line_num - 1][0], _rejoined(row, delimiter)) for row in reader))
     except csv.Error:  # a quotation mark that is never closed: what is missing is reported by its x
         return
 
@@ -120,6 +141,25 @@ def _split(name: str, lines: list[tuple[int, str]], delimiter: str) -> Iterator[
 def _text_readings(name: str, text: str, delimiters: str = DELIMITERS) -> list[Reading]:
     lines = _lines(name, text)
     return [Reading(delimiter, partial(_split, name, lines, delimiter)) for delimiter in delimiters]
+
+
+def _sheet_rows(name: str, stored: Any, written: Any) -> Rows:
+    """Libraries store no value for a formula, or else 0 for all. A stored "" differs in having the type of text."""
+    stored.reset_dimensions()
+    written.reset_dimensions()
+    rows: list[tuple[int, list[object]]] = []
+    formulas = []
+    for number, (cells, sources) in enumerate(zip(stored.iter_rows(), written.iter_rows(), strict=True), start=1):
+        values = [cell.value for cell in cells]
+        found = [(values, k, str(each.value)) for k, each in enumerate(sources) if each.data_type == "f"]
+        formulas += [each for each in found if cells[each[1]].data_type == "n"]
+        rows += [(number, values)] if found or any(value is not None for value in values) else []
+        if len(rows) > MAX_ROWS:
+            raise _too_large(name)
+    all_zero = len({text for _, _, text in formulas}) > 1 and not any(values[k] for values, k, _ in formulas)
+    for values, k, _ in formulas:
+        values[k] = UNSAVED if all_zero or values[k] is None else values[k]
+    return list(_filled(name, rows))
 
 
 def _workbook_readings(name: str, data: bytes) -> list[Reading]:
@@ -131,10 +171,8 @@ def _workbook_readings(name: str, data: bytes) -> list[Reading]:
             raise _too_large(name)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            sheets = []
-            for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()
-                sheets.append(list(_filled(name, enumerate(sheet.iter_rows(values_only=True), start=1))))
+            books = [load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
+            sheets = [_sheet_rows(name, *pair) for pair in zip(*(book.worksheets for book in books), strict=True)]
     except (ImportError, InputError):
         raise
     except Exception as error:  # openpyxl raises many kinds for a damaged archive
@@ -168,6 +206,10 @@ def readings(source: Source) -> list[Reading]:
         raise _too_large(name)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old or encrypted Excel file; save it as plain xlsx or CSV")
-    return (
-        _workbook_readings(name, data) if data.startswith(b"PK\x03\x04") else _text_readings(name, _decode(data, name))
-    )
+    if data.startswith(b"PK\x03\x04"):
+        return _workbook_readings(name, data)
+    text = _decode(data, name)
+    for kind, (mark, how) in _OTHER_FORMATS.items():
+        if re.search(mark, text):
+            raise InputError(f"{name} is {kind}; save the table as CSV, TSV or xlsx, {how}")
+    return _text_readings(name, text)

@@ -5,18 +5,21 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
-from verify.auditing import doubts
-from verify.auditing.counts import infer_xs
+from verify.auditing import completeness, doubts
+from verify.auditing.cells import MISSING, number_in
+from verify.auditing.counts import infer_xs, with_counts_apart
 from verify.auditing.headings import Chosen, parse_columns
-from verify.auditing.layout import Layout, layout_of, number_in
-from verify.auditing.sheets import Rows, Source
+from verify.auditing.layout import Layout, layouts_of
+from verify.auditing.levels import stated_level
+from verify.auditing.lookalikes import Printed
+from verify.auditing.sheets import Row, Rows, Source
 from verify.errors import InputError
 from verify.parsing import decimal_text, runs_of
 
 MAX_N = 5000
 NOISE = Decimal("1e-14")  # how far software that works in doubles may miss 0 or 1
 OVERSHOOT = 1  # an unclipped limit lies at most this far outside [0, 1]; a percentage lies further
-_MISSING = {"", "na", "n/a", "nan", "#n/a", "<na>", ".", "null", "none", "inf", "-inf", "#num!", "#div/0!"}
+_ADD_OR_STATE = "add the missing rows, or if there are none give --n"
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Table:
     lower: list[Decimal] | None  # by x
     upper: list[Decimal]
     assumptions: list[str] = field(default_factory=list, compare=False)  # for the user to confirm
+    n_inferred: bool = field(default=False, compare=False)
 
     def units(self, limits: list[Decimal]) -> list[Fraction]:
         """The last place of each limit. Trailing zeros may be lost, so the longest number sets the style of all."""
@@ -31,6 +35,13 @@ class Table:
         places = max((-int(shape.exponent) for shape in shapes), default=0)
         digits = max((len(shape.digits) for shape in shapes), default=0)
         return [Fraction(10) ** max(-places, v.adjusted() + 1 - digits if 0 < v < 1 else -places) for v in limits]
+
+    def printed(self) -> Printed:
+        lower, upper = (
+            [(float(value), float(unit)) for value, unit in zip(side, self.units(side), strict=True)]
+            for side in (self.lower or [], self.upper)
+        )
+        return Printed(lower or None, upper)
 
 
 @dataclass(frozen=True)
@@ -61,7 +72,7 @@ def _limit(layout: Layout, row: int, cells: list[str], role: str) -> Decimal:
         return Decimal(0)
     value = _number(layout, row, cells, role, "write the limit as a plain number")
     if not (-OVERSHOOT <= value <= 1 + NOISE if role == "lower" else -NOISE <= value <= 1 + OVERSHOOT):
-        fix = "if the limits are percentages, divide them by 100 or put % after each"
+        fix = "if the limits are percentages, put (%) in their headings"
         raise layout.error(row, f"{role} is {value}, far outside [0, 1]; {fix}, and otherwise clip them")
     return value
 
@@ -71,7 +82,7 @@ def _require_limits(layout: Layout, rows: Rows, xs: list[int], n: int | None, al
     gaps = [
         (x, row, role, layout.cell(cells, role)) for x, (row, cells) in zip(xs, rows, strict=True) for role in roles
     ]
-    if gaps := [gap for gap in gaps if gap[3].casefold() in _MISSING]:
+    if gaps := [gap for gap in gaps if gap[3].casefold() in MISSING]:
         x, row, role, text = gaps[0]
         where = runs_of(sorted({gap[0] for gap in gaps}))[:60].replace(",", " and ")
         raise layout.error(
@@ -110,9 +121,8 @@ def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
     if not has_x:
         notes.append(f"There is no column x, so took x from {origin}.")
         if len(rows) > MAX_N + 1 or n not in (None, len(rows) - 1):
-            raise layout.error(
-                rows[0][0], f"there are {len(rows)} rows and no column x; add one, so that each row has its x"
-            )
+            fix = f"give one row for each x from 0 to {n}" if n else f"n may be at most {MAX_N:,}"
+            raise layout.error(rows[0][0], f"there are {len(rows)} rows and no column x; {fix}")
     _require_limits(layout, rows, xs, n, alpha)
     found: dict[int, tuple[int, Decimal, Decimal]] = {}
     for x, (row, cells) in zip(xs, rows, strict=True):
@@ -128,12 +138,14 @@ def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
     row, _, upper = found[last]
     if n is None and upper < 1 - NOISE:
         raise layout.error(
-            row, f"the largest x, {last}, has upper {upper} and not 1; add any missing rows, or give --n"
+            row,
+            f"the largest x, {last}, has upper {upper} and not 1; {_ADD_OR_STATE} {last}",
         )
     if n is None and not has_x and found[0][1] > NOISE:
-        raise layout.error(found[0][0], f"lower is {found[0][1]} and not 0, so this may not be x = 0; add a column x")
-    if n is None and last - 1 in found and found[last - 1][2] >= (1 if "lower" in layout.roles else 0.99):
-        notes.append(f"Took n to be the largest x, {last}; give --n to guard against missing rows.")
+        raise layout.error(
+            found[0][0],
+            f"lower is {found[0][1]} and not 0, so this may not be x = 0; add any missing rows, or a column x",
+        )
     guessed, n = n is None, last if n is None else n
     if last > n or n == 0:
         raise layout.error(row, f"x runs to {last} and n is {n}; give a row for each x from 0 to n, with n at least 1")
@@ -146,27 +158,34 @@ def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
     if falls and not has_x and "estimate" not in origin:
         fix = "if the rows are out of order or hold several tables, add columns x and method"
         raise layout.error(found[falls[0] + 1][0], f"there is no column x, and the limits fall down the rows; {fix}")
-    if guessed and "lower" in layout.roles and (larger := doubts.true_n(limits["lower"], limits["upper"])):
-        raise layout.error(
-            row, f"x stops at {n}, but the limits look like those of n = {larger}; add the missing rows, or give --n"
-        )
     if "lower" not in layout.roles:
         notes += doubts.other_lower(layout, rows, [found[x][2] for x in xs])
-    notes += doubts.other_level(layout, rows, alpha)
+    level, stated = stated_level(layout, rows) or (0, None)
+    if stated not in (None, alpha):
+        notes.append(f"The table states a level of {float(100 * level):g}%, which is --alpha {float(stated or 0):g}.")
     notes += _at_the_ends(limits, alpha)
     used = {k for role, k in layout.roles.items() if role != "estimate" or not has_x}
     ignored = [heading for k, heading in enumerate(layout.header) if heading and k not in used]
     notes += [f"Ignored the columns {', '.join(map(repr, ignored))}."] if ignored else []
-    return Table(limits["lower"] if "lower" in layout.roles else None, limits["upper"], notes)
+    table = Table(limits["lower"] if "lower" in layout.roles else None, limits["upper"], notes, guessed)
+    if guessed and (
+        cause := completeness.in_other_cells(layout, rows, xs)
+        or completeness.in_the_limits(table.printed(), has_x, alpha, stated)
+    ):
+        raise InputError(f"{layout.name}: n is not stated, and the rows make it {n}, but {cause}; {_ADD_OR_STATE} {n}")
+    return table
 
 
 def _groups(layout: Layout) -> dict[tuple[str | None, int | None], Rows]:
     """By method and n. A blank cell repeats the one above, and a method that differs only between xs splits nothing."""
     first = next((row for row in layout.rows if layout.cell(row[1], "n")), None)
-    keyed, method, n = [], None, _count(layout, *first, "n") if first else None
+    keyed: list[tuple[str | None, int | None, Row]] = []
+    method, n = None, _count(layout, *first, "n") if first else None
     for row, cells in layout.rows:
         method = layout.cell(cells, "method") or method
         n = _count(layout, row, cells, "n") if layout.cell(cells, "n") else n
+        if keyed and layout.cell(cells, "method") and "x" in layout.roles and not layout.cell(cells, "x"):
+            cells[layout.roles["x"]] = layout.cell(keyed[-1][2][1], "x")  # merged down the methods
         keyed.append((method, n, (row, cells)))
     repeats = len({(n, layout.cell(cells, "x")) for _, n, (_, cells) in keyed}) < len(keyed)
     repeats &= "x" in layout.roles or min(Counter(method for method, _, _ in keyed).values()) > 1
@@ -180,17 +199,18 @@ def read_tables(
     source: Source, alpha: Fraction, n: int | None = None, columns: str | Chosen | None = None
 ) -> list[Found]:
     """Every table in the source, or with `n`, those for that n. Raises InputError if none can be read."""
-    layout = layout_of(source, parse_columns(columns))
-    groups, found = _groups(layout), []
-    for (method, size), rows in groups.items():
+    layouts = list(map(with_counts_apart, layouts_of(source, parse_columns(columns))))
+    groups, found = [(layout, *group) for layout in layouts for group in _groups(layout).items()], []
+    for layout, (label, size), rows in groups:
+        method = " ".join(filter(None, (layout.method, label))) or None
         if n is None or size in (None, n):
             try:
                 found.append(Found(method, size or n, _table(layout, rows, size if n is None else n, alpha)))
             except InputError as error:
                 found.append(Found(method, size or n, error))
     if not found:
-        sizes = runs_of(sorted({size for _, size in groups if size is not None}))[:60]
-        raise InputError(f"{layout.name}: its n is {sizes}, not {n}; give one of those, or leave --n out")
+        sizes = runs_of(sorted({size for _, (_, size), _ in groups if size is not None}))[:60]
+        raise InputError(f"{layouts[0].name}: its n is {sizes}, not {n}; give one of those, or leave --n out")
     if isinstance(found[0].table, InputError) and all(isinstance(each.table, InputError) for each in found):
         raise found[0].table
     return found

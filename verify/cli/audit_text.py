@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from verify.cli.output import Json, columns, paragraph
 
 HEADLINES = {"proved": "is locally correct", "refuted": "is not locally correct", "inconclusive": "cannot be decided"}
+INFERRED = " (n inferred from the rows)"
 NEAR_LEVEL = 0.001  # programs find Blaker's and Sterne's limits only roughly
 ANSWERS = {True: "yes", False: "no", None: "too close to tell"}
 
@@ -68,7 +69,8 @@ def _comparison(result: Json) -> list[str]:
         rows.append([*label, verdict, str(each["failing_gaps"]), *(f"{float(v):.5f}" if v else "-" for v in numbers)])
     proved = sum(each["verdict"] == "proved" for each in audits)
     return [
-        f"Verdict: {result['verdict']}: {proved} of {len(audits)} tables are locally correct",
+        f"Verdict: {result['verdict']}: {proved} of {len(audits)} tables are locally correct"
+        + INFERRED * any(each.get("n_inferred") for each in audits),
         *paragraph(
             "The criterion is that each gap of each tail has mean coverage at least 1 − α. "
             "Minimum coverage counts both tails.",
@@ -98,6 +100,7 @@ def render(result: Json) -> list[str]:
     if "audits" in result:
         return _comparison(result)
     headline = "{verdict}: {subject} at n = {n}, α = {alpha} ".format(**result) + HEADLINES[result["verdict"]]
+    headline += INFERRED * result["n_inferred"]
     lines = [f"Verdict: {headline}", *(line for text in _sentences(result) for line in paragraph(text, ""))]
     nearly = result["equivariant"] is False and result["equivariant_to_rounding"]
     least = "{minimum_coverage} (near p = {minimum_near})".format(**result)

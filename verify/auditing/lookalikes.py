@@ -1,0 +1,65 @@
+"""Whether a table's rows are those of a built-in method. This decides only whether to ask about n, never a verdict."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import product
+
+from flint import ctx
+
+from verify.errors import InputError
+from verify.methods.registry import METHODS, NESTED, Method, method_named
+from verify.methods.values import rational
+
+SLACK = 1e-4  # for z = 1.96, and for other programs' root finders
+SAMPLE = 24  # about how many rows are compared
+_QUICKEST_FIRST = sorted(METHODS, key=lambda method: -method.max_n)
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A table's limits in doubles, each with its last place."""
+
+    lower: list[tuple[float, float]] | None
+    upper: list[tuple[float, float]]
+
+
+@lru_cache(maxsize=2**14)
+def _limit(method: Method, sign: int, n: int, x: int, alpha: Fraction) -> float:
+    with ctx.workprec(128):
+        return float((method.upper if sign > 0 else method.lower)(n, x, rational(alpha)))
+
+
+def _excesses(table: Printed, row: int, method: Method, n: int, x: int, alpha: Fraction) -> Iterable[tuple[float, ...]]:
+    """How far outside the method's limits the row's lie, and their last places."""
+    for sign, side in ((1, table.upper), (-1, table.lower)):
+        if side:
+            yield sign * (side[row][0] - _limit(method, sign, n, x, alpha)), side[row][1]
+
+
+def _fits(table: Printed, method: Method, n: int, xs: Sequence[int], alpha: Fraction) -> bool:
+    middle = (len(xs) - 1) // 2
+    if method.max_n <= NESTED:  # slow, but never far from Wilson's limits
+        near = _excesses(table, middle, method_named("wilson"), n, xs[middle], alpha)
+        if any(abs(excess) > unit + SLACK + 1 / n for excess, unit in near):
+            return False
+    nearest = outward = True
+    for row in dict.fromkeys([middle, 0, len(xs) - 1, *range(1, len(xs), 1 + len(xs) // SAMPLE)]):
+        for excess, unit in _excesses(table, row, method, n, xs[row], alpha):
+            nearest &= abs(excess) <= unit / 2 + SLACK
+            outward &= -SLACK <= excess <= unit + SLACK
+            if not (nearest or outward):
+                return False
+    return True
+
+
+def lookalike(table: Printed, n: int, xs: Sequence[int], alphas: Iterable[Fraction]) -> str | None:
+    """A method whose limits for xs out of n, at one of the levels, round to the table's, to nearest or outward."""
+    levels = [alpha for alpha in dict.fromkeys(alphas) if alpha < 0.5]
+    for method, alpha in product(_QUICKEST_FIRST, levels):
+        with suppress(InputError):  # it does not exist at this level
+            if n <= method.max_n and _fits(table, method, n, xs, alpha):
+                return method.name
+    return None
