@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
-from math import asin, sqrt
+from math import asin, log10, sqrt
 from statistics import NormalDist, mean, median
 
 from verify.auditing.cells import number_in
@@ -22,7 +22,8 @@ RARE = [*(Fraction(k, 40) for k in (3, 5, 6, 7, 8, 9, 10)), Fraction(4, 25)]
 JUMP = 1.6  # a missing row doubles a step
 NARROW = 0.78  # doubling n multiplies a width by 0.71, and 90% intervals have 0.84 of the width of 95% ones
 MOST_LOST = 30  # rows, as far as a mirror image is looked for
-COMPARED_UP_TO = 250  # n; beyond it the steps and the symmetry say as much, and sooner
+FEWEST_DIGITS = 4  # second to fourth decimals, in all; with fewer, some part of some method fits by chance
+COMPARED_UP_TO = 250  # n; comparing takes longer as it grows
 
 _SIZE = re.compile(r"size|denom|patients|subjects|tested|attempts|^num|^n[\W_]|[\W_]n$", re.IGNORECASE)
 _FAILURES = re.compile(r"fail|^non|^neg|miss|^n\W+[xk]$", re.IGNORECASE)
@@ -46,11 +47,11 @@ def in_other_cells(layout: Layout, rows: Rows, xs: list[int]) -> str | None:
 
 
 def _steps(side: list[tuple[float, float]]) -> list[float]:
-    """The least that each step can be, as a multiple of the larger one beside it. 0 where a limit is clipped."""
-    steps = [(b - a, max(u, v), a > 0 and b < 1) for (a, u), (b, v) in pairwise(side)]
+    """The least that each step can be, as a multiple of the larger one beside it."""
+    steps = [(b - a, max(u, v)) for (a, u), (b, v) in pairwise(side)]
     found = []
-    for k, (step, unit, _) in enumerate(steps):
-        beside = [abs(size) + place for size, place, _ in (*steps[max(k - 1, 0) : k], *steps[k + 1 : k + 2])]
+    for k, (step, unit) in enumerate(steps):
+        beside = [abs(size) + place for size, place in (*steps[max(k - 1, 0) : k], *steps[k + 1 : k + 2])]
         found.append((step - unit) / max(beside) if len(beside) == 2 and max(beside) else 0)
     return found
 
@@ -61,7 +62,7 @@ def _jumps(table: Printed) -> list[float]:
 
 
 def _parts(table: Printed, has_x: bool) -> Iterator[tuple[int, range | list[int]]]:
-    """Larger tables, and which of their rows these may be: every kth, the first, the last, or all but one."""
+    """Larger tables, and which of their rows these may be: every kth, the first, the last, or all but a few."""
     n = len(table.upper) - 1
     for k in (2, 3, 4, 5, 10):
         yield k * n, range(0, k * n + 1, k)
@@ -70,12 +71,14 @@ def _parts(table: Printed, has_x: bool) -> Iterator[tuple[int, range | list[int]
     if not has_x:
         for first, last in ((1, 0), (2, 0), (3, 0), (1, 1), (2, 2)):
             yield n + first + last, range(first, first + n + 1)
-        jumps = _jumps(table)
-        for k in dict.fromkeys([*sorted(range(n), key=jumps.__getitem__)[-3:], 0, n - 1]):
-            yield n + 1, [x for x in range(n + 2) if x != k + 1]
+        widest = sorted(range(n), key=_jumps(table).__getitem__, reverse=True)[:3]
+        for holes in dict.fromkeys([*((k,) for k in (*widest, 0, n - 1)), tuple(widest[:2]), tuple(widest)]):
+            yield n + len(holes), [x + sum(k < x for k in holes) for x in range(n + 1)]
 
 
 def _part_of_a_method(table: Printed, has_x: bool, alphas: list[Fraction]) -> str | None:
+    if sum(min(round(-log10(unit)), 4) - 1 for value, unit in table.upper if 0 < value < 1 and unit) < FEWEST_DIGITS:
+        return None
     for size, xs in _parts(table, has_x):
         if size <= COMPARED_UP_TO and (method := lookalike(table, size, xs, alphas)):
             return f"the limits look like those of n = {size} ({method})"
@@ -99,7 +102,8 @@ def _lopsided(table: Printed) -> str | None:
 
 
 def _uneven(table: Printed) -> str | None:
-    jump = next((k for k, ratio in enumerate(_jumps(table)) if ratio > JUMP), None)
+    """One limit alone says too little: Blaker's and Sterne's jump as far in a whole table."""
+    jump = next((k for k, ratio in enumerate(_jumps(table)) if table.lower and ratio > JUMP), None)
     return (
         None if jump is None else f"the limits jump after upper = {table.upper[jump][0]:g}, as if a row were left out"
     )
@@ -115,7 +119,7 @@ def _narrow(table: Printed, alpha: Fraction) -> str | None:
         return 2 * sqrt(n + 1) * sign * (asin(sqrt(limit)) - asin(sqrt((x + 0.5) / (n + 1))))
 
     rows = [mean(distance(x, sign, *side[x]) for sign, side in sides) for x in range(1, n)]
-    if n >= 5 and median(rows) < NARROW * -NormalDist().inv_cdf(float(alpha)):
+    if n > 5 and median(rows) < NARROW * -NormalDist().inv_cdf(float(alpha)):
         return f"the intervals are too narrow for n = {n} at this level"
     return None
 
@@ -123,15 +127,14 @@ def _narrow(table: Printed, alpha: Fraction) -> str | None:
 def in_the_limits(table: Printed, has_x: bool, alpha: Fraction, stated: Fraction | None) -> str | None:
     """A width depends on the level as well as on n, so a built-in method's whole table at another level is let be.
 
-    Only a rare level yields to a part of a table at the level meant, and not with one decimal, where anything fits.
+    Only a rare level yields to a part of a table at the level meant.
     """
     n, meant = len(table.upper) - 1, [alpha, stated or alpha]
     if lookalike(table, n, range(n + 1), meant) or lookalike(table, n, range(n + 1), [*USUAL, 2 * alpha]):
         return None
-    cause = _part_of_a_method(table, has_x, meant)
-    if cause and min(unit for _, unit in table.upper) < 0.1:
+    if cause := _part_of_a_method(table, has_x, meant):
         return cause
-    cause = cause or _part_of_a_method(table, has_x, [each for each in COMMON if each not in meant]) or _lopsided(table)
+    cause = _part_of_a_method(table, has_x, [each for each in COMMON if each not in meant]) or _lopsided(table)
     if not has_x:
         cause = cause or _uneven(table) or _narrow(table, stated or max(alpha, COMMON[0]))
     return None if not cause or lookalike(table, n, range(n + 1), RARE) else cause

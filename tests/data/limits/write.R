@@ -21,3 +21,14 @@ write.csv(setNames(wilson[5:6], c("2.5 %", "97.5 %")), "wilson-confint.csv")
 writeLines(capture.output(print(wilson, digits = 15)), "wilson-printed.txt")
 write.csv(limits("logit", 6), "logit.csv")
 write.csv(rbind(limits("exact", 5), limits("wald", 5), limits("logit", 5), limits("exact", 8)), "several.csv")
+
+exact <- limits("exact", 10)
+journal <- with(exact, data.frame(
+  Responders = sprintf("%d/%d", x, n), `% (95% CI)` = sprintf("%.2f (%.2f to %.2f)", 100 * mean, 100 * lower, 100 * upper),
+  check.names = FALSE
+))
+write.csv(journal, "exact-journal.csv", row.names = FALSE)
+comma <- function(limit) formatC(limit, 4, format = "f", decimal.mark = ",")
+cells <- with(exact, data.frame(x = paste(x, "of", n), KI = paste0("[", comma(lower), "; ", comma(upper), "]")))
+write.csv2(cells, "exact-commas.csv")
+write.csv(round(exact[seq(1, 11, 2), 4:6], 4), "thinned.csv", row.names = FALSE)

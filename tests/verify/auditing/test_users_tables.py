@@ -1,7 +1,6 @@
 """Tables as R, pandas, NumPy and statsmodels write them, and the advice given where one cannot be read."""
 
 import re
-import shlex
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from openpyxl.styles import PatternFill
 from statsmodels.stats.proportion import proportion_confint
 
 from tests.support import ROOT
+from tests.verify.auditing.advice import advice
 from verify.api import InputError, audit, intervals, measure
 
 FROM_R = ROOT / "tests/data/limits"
@@ -168,10 +168,6 @@ def test_the_advice_on_n_and_capital_n_works(command, tmp_path, wilson):
 
 def test_one_row_with_another_label_splits_no_table(wilson):
     assert facts(audit("0.025", file=frame().assign(method=np.where(X == 10, "plain", "corrected")))) == wilson
-
-
-def advice(text):
-    return [shlex.split(option) for option in re.findall(r"--columns (?:'[^']+'|[\w=,]+\w)", text)]
 
 
 def test_each_choice_of_columns_that_is_offered_works(command, tmp_path):
