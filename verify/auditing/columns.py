@@ -42,9 +42,9 @@ def stacked(tiers: list[list[str]], main: int, body: list[list[str]]) -> list[Co
     """The columns under rows of headings, of which `main` names the limits. pandas names its index in a lower row."""
     columns = []
     for k, parts in enumerate(zip(*_spread(tiers), strict=True)):
-        own = [part for part in (parts[main], *parts[main + 1 :], *reversed(parts[:main])) if part]
-        name = own[0] if own else ""
-        name = next(filter(role_of, filter(None, parts[main:])), name)
+        above = [part for part in reversed(parts[:main]) if k or role_of(part)]  # over the row names may be a title
+        name = next(filter(None, (*parts[main:], *above)), "")
+        name = next(filter(role_of, parts[main:]), name)
         group = tuple(part for part in dict.fromkeys(parts) if part and part != name)
         columns.append(Column(name, group, ["".join(cells[k : k + 1]) for cells in body]))
     return columns
@@ -83,10 +83,17 @@ def with_limits_apart(columns: list[Column], chosen: Chosen) -> tuple[list[Colum
     return found, chosen
 
 
+def _shared_names(columns: list[Column]) -> set[str]:
+    """If one limit's name is shared, the other's counts too, lest one method borrow a limit from another."""
+    shared = {name for name, uses in Counter(column.name for column in columns).items() if uses > 1}
+    limits = {column.name for column in columns if role_of(column.name) in ("lower", "upper")}
+    return shared | limits if shared & limits else shared
+
+
 def headings_of(columns: list[Column], chosen: Chosen) -> list[str]:
     """Each column's name, or its whole label where the name is shared."""
-    uses = Counter(column.name for column in columns)
-    return [each.label if uses[each.name] > 1 or each.label in chosen.values() else each.name for each in columns]
+    shared = _shared_names(columns) - {""}
+    return [each.label if each.name in shared or each.label in chosen.values() else each.name for each in columns]
 
 
 def side_by_side(columns: list[Column], header: list[str]) -> dict[str, list[str]]:
@@ -97,16 +104,14 @@ def side_by_side(columns: list[Column], header: list[str]) -> dict[str, list[str
         return {}
     if len({level for column in uppers for level in levels_in(column.label)}) > 1:  # α is for one of them
         return {}
-    shared = set(groups[0]).intersection(*groups)
-    uses = Counter(column.name for column in columns)
+    common, shared = set(groups[0]).intersection(*groups), _shared_names(columns)
+    rest = [
+        "" if column.group in groups and column.name in shared else heading
+        for column, heading in zip(columns, header, strict=True)
+    ]
     return {
-        " ".join(part for part in group if part not in shared) or " ".join(group): [
-            column.name
-            if column.group == group
-            else ""
-            if column.group in groups and uses[column.name] > 1
-            else heading
-            for column, heading in zip(columns, header, strict=True)
+        " ".join(part for part in group if part not in common) or " ".join(group): [
+            column.name if column.group == group else heading for column, heading in zip(columns, rest, strict=True)
         ]
         for group in groups
     }

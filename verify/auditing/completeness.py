@@ -102,8 +102,9 @@ def _lopsided(table: Printed) -> str | None:
 
 
 def _uneven(table: Printed) -> str | None:
-    """One limit alone says too little: Blaker's and Sterne's jump as far in a whole table."""
-    jump = next((k for k, ratio in enumerate(_jumps(table)) if table.lower and ratio > JUMP), None)
+    """In a whole table, Blaker's and Sterne's limits jump as far: one at a time, or both at the very middle."""
+    jumps = _jumps(table) if table.lower else []
+    jump = next((k for k, ratio in enumerate(jumps) if ratio > JUMP and 2 * k + 1 != len(jumps)), None)
     return (
         None if jump is None else f"the limits jump after upper = {table.upper[jump][0]:g}, as if a row were left out"
     )

@@ -43,13 +43,15 @@ def _uncommented(cells: list[str], delimiter: str | None) -> list[str]:
 def _over_both_limits(head: Rows, j: int) -> int:
     """How much row j looks like the header of a table that has one heading for both limits."""
     cells = head[j][1]
-    data = next((row for _, row in head[j + 1 : j + 2 + TIERS] if numbers(row) > 1), None)
-    if not data or numbers(cells) or len(data) > len(cells) + 1 + (cells[0] == ""):
+    data = [row for _, row in head[j + 1 : j + 3 + TIERS] if numbers(row)]
+    if not data or numbers(cells) or len(data[0]) > len(cells) + 1 + (cells[0] == ""):
         return 0
     if len(cells) == 1 and re.search(r"[,;\t|]", cells[0]):  # cut at the wrong delimiter
         return 0
-    spans = any(spans_both_limits(a) and not b for a, b in pairwise([*cells, ""][: len(data)]))
-    return (spans or any(map(pair_in, data))) * (1 + sum(map(bool, map(role_of, cells))))
+    spans = any(spans_both_limits(a) and not b for a, b in pairwise([*cells, ""][: len(data[0])]))
+    return (spans or any(pair_in(cell) for row in data if numbers(row) > 1 for cell in row)) * (
+        1 + sum(map(bool, map(role_of, cells)))
+    )
 
 
 def _header_place(head: Rows, reading: Reading, chosen: Chosen) -> tuple[int, int] | None:
@@ -148,7 +150,7 @@ def _columns(name: str, reading: Reading, start: int) -> tuple[list[Column], lis
     over = _tiers_above(header, above) if aligned else []
     under = list(takewhile(lambda row: aligned and row[1][0][:1] != "#" and _is_heading_row(row[1]), below[:TIERS]))
     tiers = [cells for _, cells in (*over, (number, written), *under)]
-    around = above[: len(above) - len(over)] + [row for row in below if row[1][0].startswith("#")]
+    around = above + [row for row in below if row[1][0].startswith("#")]
     rows = [(k, cells) for k, cells in below if cells not in tiers and not cells[0].startswith(("#", "```"))]
     while rows and _is_footnote(rows[-1][1]):
         around.append(rows.pop())

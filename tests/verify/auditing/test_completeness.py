@@ -89,9 +89,10 @@ def test_part_of_another_methods_table_gets_no_verdict(xs, cause):
         read(whole("blaker", 30).loc[xs], "lower upper", 2 if xs[0] else 4)
 
 
-def test_a_lost_middle_row_shows_as_a_jump():
+def test_rows_lost_symmetrically_show_as_jumps():
     with pytest.raises(InputError, match="jump"):
-        read(whole("exact", 30, "0.03").drop(15), "lower upper")
+        read(whole("exact", 30, "0.03").drop([8, 22]), "lower upper")
+    assert len(read(whole("blaker", 27, "0.005"), "lower upper").upper) == 28  # its own jump is at the middle
 
 
 @pytest.mark.parametrize(

@@ -94,6 +94,15 @@ def test_one_of_several_methods_can_be_chosen():
     assert tables(SHAPES["tuples"], columns="upper=wilson") == {None: BOTH["wilson"]}
 
 
+def test_a_one_sided_method_borrows_no_lower_limit():
+    assert tables(WIDE.drop(columns=("exact", "lower"))) == BOTH | {"exact": Table(None, table().upper)}
+
+
+def test_a_title_with_commas_does_not_name_the_index(tmp_path):
+    (tmp_path / "t").write_text("Table 1, exact limits\n" + frame().rename_axis(None)[::-1].to_csv())
+    assert tables(tmp_path / "t") == {None: table()}
+
+
 def test_merged_headings_in_the_layout_of_spss(tmp_path):
     book = Workbook()
     book.active.append(["One-Sample Proportions Confidence Intervals"])
@@ -154,6 +163,7 @@ def test_each_choice_that_is_offered_gives_a_verdict(command, tmp_path, header, 
         (("x,lower,upper", "{x},{L:.2f},{U:.2f}"), "(%) in", ("x,lower (%),upper (%)", "{x},{L:.2f},{U:.2f}")),
         (("x,95% CI", "{x},{L:.2f}-{U:.2f}"), "(%) in", ("x,95% CI (%)", "{x},{L:.2f}-{U:.2f}")),
         (("x;CI\n0;(0,0,3)", "{x};({l}, {u})"), "(0.1; 0.4)", ("x,CI", "{x},({l}; {u})")),
+        (("x,CI\n0,0-0.3 or so", "{x},{l}-{u}"), "row 2: cannot tell", ("x,CI", "{x},({l}; {u})")),
         (("x/n,CI", "{x}-Oct,{l}-{u}"), "whole number", ("x/n,CI", "{x},{l}-{u}")),
     ],
 )
