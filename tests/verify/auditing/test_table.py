@@ -98,3 +98,32 @@ def test_a_bad_file_gets_its_row_and_cause(tmp_path, text, cause):
     (tmp_path / "t").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=cause):
         read_table(tmp_path / "t")
+
+
+BODY = CLEAN.partition("\n")[2]
+NO_X = "lower,upper\n0,0.7396\n0.0252,0.9748\n0.2604,1\n"
+TWICE = "x,lower,upper,kind\n" + BODY.replace("\n", ",a\n") + BODY.replace("\n", ",b\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "said", "mended", "options"),
+    [
+        (BODY, "add them", CLEAN, ""),
+        ("x,lower,upper\n", "add a row for each x", CLEAN, ""),
+        (CLEAN.replace("lower", "upper"), "rename one", CLEAN, ""),
+        (CLEAN.replace(".", ","), "semicolons", CLEAN.replace(",", ";").replace(".", ","), ""),
+        (CLEAN.replace("0.9748", "<1"), "plain number", CLEAN, ""),
+        (CLEAN + "Total,1,2\n", "delete the row", CLEAN, ""),
+        (CLEAN.replace("1,0.0252,0.9748\n", ""), "give one for each x", CLEAN, ""),
+        (NO_X.replace("\n0,", "\n0.001,"), "or a column x", CLEAN.replace(",0,", ",0.001,"), ""),
+        (TWICE, "--columns method=NAME", TWICE, "--columns method=kind"),
+        ("upper\n0.9748\n0.7396\n1\n", "add columns x", "x,upper\n1,0.9748\n0,0.7396\n2,1\n", ""),
+        ("x,n,upper\n0/1,2,0.95\n1/1,2,1\n", "correct one", "x,n,upper\n0/1,1,0.95\n1/1,1,1\n", ""),
+    ],
+)
+def test_a_file_mended_as_advised_gets_a_verdict(command, tmp_path, text, said, mended, options):
+    (tmp_path / "t").write_text(text)
+    refused = command("audit", "t", "--alpha", "0.025")
+    assert refused.status == 2 and said in refused.err
+    (tmp_path / "t").write_text(mended)
+    assert command("audit", "t", "--alpha", "0.025", *options.split()).out.startswith("Verdict")
