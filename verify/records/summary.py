@@ -12,7 +12,7 @@ from lemmas.claims import CHECKS, CLAIMS
 from lemmas.levels import Range
 from lemmas.verdict.coverage import Place
 from lemmas.verdict.rows import FAIL, STATUSES
-from lemmas.verdict.verdicts import EVERY_N, INCONCLUSIVE, REFUTED, Evidence, overall
+from lemmas.verdict.verdicts import EVERY_N, INCONCLUSIVE, PROVED, REFUTED, Evidence, overall
 from verify.records import format1
 from verify.records.manifest import Manifest
 from verify.records.store import Contents, Problem, read_contents, read_manifest
@@ -98,6 +98,7 @@ class _Collator:
     def claim(self, claim: Claim, ns: Sequence[int]) -> Json:
         evidence, alpha = self.evidence, self.manifest.request.alpha_of(claim.id)
         verdict, witnesses = evidence.verdict(claim, ns, alpha), evidence.witnesses(claim, ns, alpha)
+        whole = [{"n": ns_text(ns), "alpha": [range_text(alpha)]}]  # which `proved` means, and is slow to find again
         parts: list[Claim | Route] = [claim, *(route for route in claim.routes if self.was_planned(route))]
         algebra = self.checks((identity.id for part in parts for identity in part.identities), [0])
         checks = self.checks((check.id for part in parts for check in part.checks), ns)
@@ -108,7 +109,11 @@ class _Collator:
             "alpha": range_text(alpha),
             "counterexample": _counterexample(evidence.counterexamples(claim, ns, alpha)),
             "fails_at": witness_json(witnesses[0]) if witnesses else None,
-            "proved_on": [] if self.suspect else _proved_parts(evidence, claim, ns, alpha),
+            "proved_on": []
+            if self.suspect
+            else whole
+            if verdict == PROVED
+            else _proved_parts(evidence, claim, ns, alpha),
             "checks": checks,
             "identities": {name: next((s for s in STATUSES if row[s]), "missing") for name, row in algebra.items()},
         }

@@ -43,7 +43,9 @@ def _least_row(rows: Rows, among: Any) -> Place | None:
     which = np.flatnonzero(among)
     if not len(which):
         return None
-    return least(place(rows, which[np.argmin(rows.table[name][which])]) for name in ("margin_hi", "margin_lo"))
+    lowers, uppers = (rows.table[name][_all_or(among)] for name in ("margin_lo", "margin_hi"))
+    best = place(rows, which[uppers.argmin()])
+    return best if len(which) == 1 else replace(best, margin=(float(lowers.min()), best.margin[1]))
 
 
 def _all_or(mask: Any) -> Any:
@@ -59,17 +61,20 @@ def _tally(tried: Tried, unit: Unit) -> Tally:
     if not tiled or (unit.grid not in UNTILED and tiled != (unit.alpha,)):
         raise ValueError(f"does not hold the starting slices of {rows.check} at n = {rows.n}")
 
-    final = np.bincount(status[is_slice], minlength=len(STATUSES))
-    final[FAIL] -= (is_slice.sum() - start.sum()) // 2
-    digest = hashlib.sha256(b"".join(column[_all_or(is_slice)].tobytes() for column in (lows, highs, status)))
+    slices = _all_or(is_slice)
+    first, final = (np.bincount(status[among], minlength=len(STATUSES)) for among in (_all_or(start), slices))
+    final[FAIL] -= (final.sum() - first.sum()) // 2
+    digest = hashlib.sha256()
+    for column in (lows, highs, status):
+        digest.update(column.view(f"V{column.itemsize}")[slices].tobytes())
     return Tally(
         found,
-        tuple(np.bincount(status[start], minlength=len(STATUSES)).tolist()),
+        tuple(first.tolist()),
         tuple(final.tolist()),
-        int(np.asarray(tried.depth)[is_slice].max()),
-        int(rows.table["bits"][is_slice].max()),
+        int(np.asarray(tried.depth)[slices].max()),
+        int(rows.table["bits"][slices].max()),
         _least_row(rows, status == PASS),
-        _least_row(rows, start & (status == FAIL)),
+        _least_row(rows, start & (status == FAIL)) if first[FAIL] else None,
         digest.hexdigest(),
     )
 

@@ -17,7 +17,7 @@ from verify.running.refine import refine
 from verify.running.subdivide import subdivide
 
 FORESEEN = 3  # times a batch's capacity: the most slices to evaluate at once, which share their ends
-RENEW_AT = 0.96  # once a refinement needs only this share of the slices foreseen, foresee its own instead
+RENEW_AT = 0.98  # once a refinement needs only this share of the slices foreseen, foresee its own instead
 
 
 def _checks_at(unit: Unit) -> dict[int, list[Check]]:

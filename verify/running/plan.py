@@ -31,6 +31,7 @@ N_PER_CUT = {
     "samples": (50, 50),
     "whole": (100, 100),
 }
+N_AT_ONE_ALPHA = 50  # in a unit, where each n has a single slice
 CELLS = 1_500_000  # limits held in memory for one n
 GRID_SLICES = 10_000  # in one unit, for one n
 LOOP_SPAN = 40_000  # of 1/α in one unit; the loop takes about 1.5 steps for each
@@ -140,6 +141,7 @@ def _refuse_if_too_large(work: dict[tuple[str, Range], dict[int, list[str]]]) ->
 def _groups(grid: str, alpha: Range, ns: list[int]) -> Iterator[tuple[list[int], list[Level]]]:
     """The n of each unit, with their cuts along α. Neighbours that are cut alike join, to share their work."""
     size, joined = N_PER_CUT[grid]
+    joined = max(joined, N_AT_ONE_ALPHA) if alpha[0] == alpha[1] else joined
     groups = (ns[start : start + size] for start in range(0, len(ns), size))
     for cuts, alike in groupby(groups, lambda group: _cuts(grid, alpha, group[-1])):
         every = [n for group in alike for n in group]

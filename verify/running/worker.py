@@ -4,12 +4,12 @@ import atexit
 import gc
 import os
 import signal
+import sys
 import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from verify import blas
 from verify.errors import RunStoppedError
 from verify.heap import keep_freed_memory
 from verify.progress import track
@@ -27,7 +27,8 @@ _ONE_AT_A_TIME = threading.Lock()  # Arb's precision is global, and a Dask worke
 def start_local_worker(lifeline: Connection) -> None:
     """Leave Ctrl-C to the parent, and exit if the parent is killed, which closes the other end of the lifeline."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    blas.restrain()  # numba loads SciPy's
+    # numba would load SciPy and its OpenBLAS, which no proof uses. That is slow, and can hang where memory is short.
+    sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
     gc.set_threshold(100_000)  # the work makes many short-lived objects, and few cycles
     atexit.register(gc.freeze)  # the parent waits for this process to exit
 
