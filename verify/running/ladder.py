@@ -20,7 +20,7 @@ from verify.running.plan import CELLS
 
 TOP_BITS = 1024
 ARB_CELLS = 200_000  # at 128 bits
-CACHED_CELLS, NARROWEST = 120_000, 16  # the entries in a table that stays in the processor's cache, and its least width
+CACHED_CELLS, NARROWEST = 80_000, 16  # the entries in a table that stays in the processor's cache, and its least width
 
 Mask = NDArray[np.bool_]
 
