@@ -41,7 +41,7 @@ def _per_slice(unit: Unit, n: int, checks: int) -> tuple[float, float, float]:
         return (30 + 13 * checks) * (1 + sqrt(n / 200)) / 2 * more, 29_000 * in_arb * more, 18 * checks * more**0.3
     if unit.grid == "coarse":
         size = 100 * max(1.0, refined * n / 55) ** 1.25
-        return 700 * max(1.0, refined * n / 130) ** 1.3, 30_000 * in_arb * max(1.0, refined * n / 25), size
+        return 700 * max(1.0, refined * n / 130) ** 1.3, 55_000 * in_arb * max(1.0, refined * n / 25), size
     if unit.grid == "loop":
         return 500 / n + 10 * max(1.0, n / 400), (1_800 if refined else 40_000) * in_arb, 38
     if unit.grid == "inner":
