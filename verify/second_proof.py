@@ -10,6 +10,7 @@ their points, and never for NaN, so each check returns true only from comparison
 
 from __future__ import annotations
 
+import logging
 import signal
 import sys
 import warnings
@@ -590,5 +591,6 @@ def main(names: Sequence[str]) -> int:
 if __name__ == "__main__":
     # Arb's balls do not pickle, so workers must import this file by its name, and not be sent a copy of __main__.
     warnings.filterwarnings("ignore", module="joblib")  # It remarks on the tasks that an interruption cancels.
+    logging.disable()  # And it logs a traceback if one of them finishes just then.
     sys.path.insert(0, str(Path(__file__).parent))
     sys.exit(import_module(Path(__file__).stem).main(sys.argv[1:]))

@@ -1,5 +1,6 @@
 """Hand units to joblib workers, and carry on if one dies."""
 
+import logging
 import signal
 import warnings
 from collections.abc import Iterator, Sequence
@@ -44,9 +45,15 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
+def _is_not_a_late_callback(record: logging.LogRecord) -> bool:
+    """joblib logs a traceback if a unit finishes just as an interrupt shuts its workers down."""
+    return not (record.exc_info and "after shutdown" in str(record.exc_info[1]))
+
+
 def dispatch(units: Sequence[Unit], manifest: Manifest, folder: Path | None, jobs: int) -> Iterator[Finished]:
     """Units as they finish."""
     manifest = replace(manifest, plan=Plan(manifest.plan.grids, ()))  # a worker needs no unit but its own
+    logging.getLogger("concurrent.futures").addFilter(_is_not_a_late_callback)
     with warnings.catch_warnings(), Parallel(jobs, return_as="generator_unordered", batch_size=1) as parallel:
         warnings.filterwarnings("ignore", module="joblib")  # its notice of the work left by an early exit
         with _interrupts_held() if jobs != 1 else nullcontext():
