@@ -33,7 +33,7 @@ def _request(claim: Claim, n: int, low: Level, high: Level) -> Request:
 def _seconds_at(claim: Claim, n: int) -> float:
     """Closing in on the boundary costs a multiple of one pass over α. The multiple is fitted to n up to 400."""
     units = plan(_request(claim, n, claim.alpha[0], TOP)).plan.units
-    return min(1.8 * sqrt(n), 25) * sum(estimate(unit, "auto", DEFAULT_BITS).seconds for unit in units)
+    return min(1.1 * sqrt(n), 20) * sum(estimate(unit, "auto", DEFAULT_BITS).seconds for unit in units)
 
 
 def seconds_for(name: str, ns: Sequence[int]) -> float:
