@@ -1,5 +1,7 @@
 """Ball arithmetic on doubles. Apart from `binomial_sums`, all rounding is accounted for here.
 
+`fusing` calls these functions by name, to compile a formula.
+
 A ball (m, r) holds every real within r of m. If m is not finite then neither is r, and a ball whose
 radius is not finite is unknown. The one assumption is IEEE 754 round-to-nearest for + − × ÷:
 
