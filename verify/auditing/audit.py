@@ -7,17 +7,18 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from lemmas.verdict.verdicts import overall
-from verify.auditing.headings import Chosen
 from verify.auditing.measure import measure_of
-from verify.auditing.sheets import Source
+from verify.auditing.reading.headings import Chosen
+from verify.auditing.reading.sheets import Source
+from verify.auditing.reading.tables import Found
 from verify.auditing.subject import OLC, Subject, subjects
-from verify.auditing.table import NOISE, Found, Table
+from verify.auditing.table import NOISE, Table
 from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
 from verify.methods.measures import Limits
 from verify.methods.pieces import Piece
-from verify.methods.values import UncertainError, Value, clipped, precisions, rational, rounded
+from verify.methods.values import ZERO, UncertainError, Value, clipped, precisions, rational, rounded
 from verify.parsing import Number, decimal_text
 from verify.progress import track
 
@@ -35,8 +36,8 @@ class Gap:
 
 def _gaps(limits: Limits, subject: Subject) -> list[Gap]:
     """A mean that a ball cannot separate from 1 − α is recomputed exactly, if its ends are rational."""
-    sides = {"upper": limits}
-    if subject.two_sided and not limits.equivariant:
+    sides = {} if subject.side == "lower" else {"upper": limits}
+    if subject.side != "upper" and not limits.equivariant:
         sides["lower"] = limits.reflected()
     found, level = [], subject.level(two_sided=False)
     for side, tail in sides.items():
@@ -83,8 +84,10 @@ def _is_olc_in_doubles(limits: Limits, olc: Limits | None) -> bool:
 
 def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject) -> Json:
     """Means rise as limits move outward, so half a last place outward is the best that the unrounded limits can be."""
-    lower_units = [rational(unit) for unit in table.units(table.lower)] if table.lower else limits.lower
-    upper_units = [rational(unit) for unit in table.units(table.upper)]
+    lower_units, upper_units = (
+        list(map(rational, table.units(side))) if side else [ZERO] * (table.n + 1)
+        for side in (table.lower, table.upper)
+    )
     outward = Limits(
         [clipped(limit - unit / 2) for limit, unit in zip(limits.lower, lower_units, strict=True)],
         [clipped(limit + unit / 2) for limit, unit in zip(limits.upper, upper_units, strict=True)],
@@ -108,8 +111,15 @@ def _is_equivariant(limits: Limits) -> bool | None:
     return False if any(a < b or a > b for a, b in pairs) else None
 
 
+def _is_strictly_monotone(limits: Limits, side: str) -> bool | None:
+    """The constant side of a one-sided table does not count."""
+    lower = limits.upper if side == "upper" else limits.lower
+    upper = limits.lower if side == "lower" else limits.upper
+    return measures.is_monotone(Limits(lower, upper), strictly=True)
+
+
 def _nearly_equivariant(table: Table) -> bool | None:
-    if table.lower is None:
+    if table.lower is None or table.upper is None:
         return None
     slack = 2 * max(*table.units(table.upper), Fraction(NOISE))
     return all(
@@ -137,6 +147,7 @@ def _at_this_precision(subject: Subject) -> Json | None:
         "n_inferred": isinstance(subject.source, Table) and subject.source.n_inferred,
         "alpha": decimal_text(subject.alpha),
         "two_sided": subject.two_sided,
+        "side": subject.side,
         "by_construction": by_construction,
         "failing_gaps": sum(bool(gap.margin < 0) for gap in gaps) * (2 if limits.equivariant else 1),
         "worst_gap": _gap_json(worst) if worst else None,
@@ -149,9 +160,7 @@ def _at_this_precision(subject: Subject) -> Json | None:
         "equivariant": _is_equivariant(limits) if subject.two_sided else None,
         "equivariant_to_rounding": _nearly_equivariant(subject.source) if isinstance(subject.source, Table) else None,
         "monotone": measures.is_monotone(limits),
-        "strictly_monotone": measures.is_monotone(
-            limits if subject.two_sided else Limits(limits.upper, limits.upper), True
-        ),
+        "strictly_monotone": _is_strictly_monotone(limits, subject.side),
         "assumptions": subject.source.assumptions if isinstance(subject.source, Table) else [],
         "note": olc_note(subject.n, subject.alpha) if by_construction else None,
     }

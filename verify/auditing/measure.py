@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from verify.auditing.headings import Chosen
-from verify.auditing.sheets import Source
+from verify.auditing.reading.headings import Chosen
+from verify.auditing.reading.sheets import Source
 from verify.auditing.subject import Subject, only, subjects
 from verify.errors import InputError
 from verify.methods import measures
@@ -39,9 +39,11 @@ def measure_of(
     point = rational(exact(0 if p is None else p, "p"))
     if not 0 <= point <= 1:
         raise InputError(f"p must lie in [0, 1], not {p}")
-    if side == "lower" and not subject.two_sided:
-        raise InputError("the table has no lower limits; use the upper side")
-    if side == "two-sided" and (name in ONE_TAIL or not subject.two_sided):
+    if side == "two-sided":
+        side = subject.side
+    if subject.side not in (side, "two-sided"):
+        raise InputError(f"the table has no {side} limits; use the {subject.side} side")
+    if side == "two-sided" and name in ONE_TAIL:
         side = "upper"
 
     def compute() -> list[Value]:

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from verify.auditing.headings import Chosen
-from verify.auditing.sheets import Source, is_frame, name_of
-from verify.auditing.table import MAX_N, Found, Table, read_tables
+from verify.auditing.reading.headings import Chosen
+from verify.auditing.reading.sheets import Source, is_frame, name_of
+from verify.auditing.reading.tables import Found, read_tables
+from verify.auditing.table import MAX_N, Table
 from verify.errors import InputError
 from verify.methods.measures import Limits
 from verify.methods.recipe import SMALLEST_ALPHA
 from verify.methods.registry import Method, method_named
-from verify.methods.values import ZERO, Value, rational
+from verify.methods.values import ONE, ZERO, Value, rational
 from verify.parsing import Number, exact, whole
 
 OLC = method_named("olc")
@@ -26,8 +27,12 @@ class Subject:
     method: str | None = None  # as a file of several tables labels it
 
     @property
+    def side(self) -> str:
+        return "two-sided" if isinstance(self.source, Method) else self.source.side
+
+    @property
     def two_sided(self) -> bool:
-        return isinstance(self.source, Method) or self.source.lower is not None
+        return self.side == "two-sided"
 
     def level(self, two_sided: bool) -> Value:
         return rational(1 - self.alpha * (2 if two_sided else 1))
@@ -39,7 +44,7 @@ class Subject:
         lower, upper = (
             [rational(Fraction(value)) for value in side or ()] for side in (self.source.lower, self.source.upper)
         )
-        return Limits(lower or [ZERO] * len(upper), upper)
+        return Limits(lower or [ZERO] * (self.n + 1), upper or [ONE] * (self.n + 1))
 
     def olc_limits(self) -> Limits | None:
         """OLC's limits on the same sides, to compare with. None where they do not exist."""
@@ -47,7 +52,7 @@ class Subject:
             limits = OLC.limits(self.n, rational(self.alpha))
         except InputError:
             return None
-        return limits if self.two_sided else limits.one_tail()
+        return limits.one_tail(self.side)
 
 
 def subjects(
@@ -61,9 +66,9 @@ def subjects(
         raise InputError(f"α is the one-tail level and must be at least 1e-30 and below 0.5, not {alpha}")
     size = None if n is None else whole(n, "n", 1, MAX_N)
     if file is not None and method is None:
-        found, name = read_tables(file, level, size, columns), Path(name_of(file)).name
+        found, name = read_tables(file, [level], [size] if size else None, columns), Path(name_of(file)).name
         return [
-            Subject((len(found) > 1 and each.method) or name, len(table.upper) - 1, level, table, each.method)
+            Subject((len(found) > 1 and each.method) or name, table.n, each.alpha, table, each.method)
             if isinstance(table := each.table, Table)
             else each
             for each in found

@@ -42,8 +42,10 @@ def _sentences(result: Json) -> Iterator[str]:
             yield "Rounding could explain the miss: moved outward by half a last digit, the limits pass."
         else:
             yield "The miss is larger than the table's last digit can account for."
-    if not result["two_sided"]:
+    if result["side"] == "upper":
         yield "The table has no lower limits, so everything here is for the one-sided intervals [0, upper]."
+    if result["side"] == "lower":
+        yield "The table has no upper limits, so everything here is for the one-sided intervals [lower, 1]."
     if result["strictly_monotone"] is False:
         yield "The paper's definition assumes strictly increasing limits; here gaps join the distinct limits."
     if result["note"]:

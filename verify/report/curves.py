@@ -65,10 +65,13 @@ def audit_figure(subject: Subject) -> Figure:
     figure.suptitle(f"{subject.name}, n = {subject.n}, α = {float(subject.alpha):g}", parse_math=False)
     with ctx.workprec(128):
         limits, olc, level = subject.limits(), subject.olc_limits(), float(subject.level(two_sided=False))
-        draw_upper_tail(axes[0], "Upper tail, with gap means in red", limits, level)
+        if subject.side != "lower":
+            draw_upper_tail(axes[0], "Upper tail, with gap means in red", limits, level)
+        if subject.side != "upper":
+            lower_axes = axes[1] if subject.two_sided else axes[0]
+            draw_upper_tail(lower_axes, "Lower tail, reflected, with gap means in red", limits.reflected(), level)
+            lower_axes.set_xlabel("1 − p")
         if subject.two_sided:
-            draw_upper_tail(axes[1], "Lower tail, reflected", limits.reflected(), level)
-            axes[1].set_xlabel("1 − p")
             draw_coverage(axes[2], "Both tails", limits, 2 * level - 1)
         draw_lengths(axes[-1], "Expected length", {"audited": limits, **({"OLC": olc} if olc else {})})
     return figure

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from verify.auditing.cells import count_in, number_in, pair_in
+from verify.auditing.reading.cells import count_in, number_in, pair_in
 
 PAIRS = (
     *(

@@ -13,7 +13,7 @@ from scipy.stats import binom
 from tests.support import ROOT
 from tests.verify.auditing.advice import advice
 from verify.api import InputError, audit
-from verify.auditing.table import read_tables
+from verify.auditing.reading.tables import read_tables
 from verify.methods.registry import METHODS, method_named
 from verify.methods.values import rational
 
@@ -39,7 +39,7 @@ def whole(name, n, alpha="0.025"):
 
 
 def read(table, columns, places=4):
-    (found,) = read_tables(table[columns.split()].round(places).reset_index(drop=True), Fraction(1, 40))
+    (found,) = read_tables(table[columns.split()].round(places).reset_index(drop=True), [Fraction(1, 40)])
     return found.table
 
 
@@ -57,7 +57,7 @@ def test_a_whole_table_is_read_at_any_usual_level(name):
             extra = "" if extra == "estimate" and places == 1 else extra
             if table.upper.iloc[-1] == 1 and table.lower[0] == 0 and table.upper.is_monotonic_increasing:
                 found = read(table, f"{extra} {limits}", places)
-                assert (len(found.upper), found.n_inferred) == (n + 1, extra != "n")
+                assert (found.n, found.n_inferred) == (n, extra != "n")
 
 
 PARTS = {

@@ -14,7 +14,8 @@ from statsmodels.stats.proportion import proportion_confint
 from tests.support import ROOT
 from tests.verify.auditing.advice import advice
 from verify.api import audit
-from verify.auditing.table import Table, read_tables
+from verify.auditing.reading.tables import read_tables
+from verify.auditing.table import Table
 
 X = np.arange(11)
 
@@ -29,7 +30,7 @@ def table(method="beta"):
 
 
 def tables(source, **options):
-    return {each.method: each.table for each in read_tables(source, Fraction(1, 40), **options)}
+    return {each.method: each.table for each in read_tables(source, [Fraction(1, 40)], **options)}
 
 
 def typed(path, header, row):

@@ -4,12 +4,13 @@ from fractions import Fraction
 import pytest
 from openpyxl import Workbook
 
-from verify.auditing.table import Table, read_tables
+from verify.auditing.reading.tables import read_tables
+from verify.auditing.table import Table
 from verify.errors import InputError
 
 
 def read_table(path):
-    (found,) = read_tables(path, Fraction(1, 40))
+    (found,) = read_tables(path, [Fraction(1, 40)])
     return found.table
 
 

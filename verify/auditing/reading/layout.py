@@ -4,10 +4,18 @@ import re
 from dataclasses import dataclass
 from itertools import islice, pairwise, takewhile
 
-from verify.auditing.cells import MISSING, numbers, pair_in
-from verify.auditing.columns import CellError, Column, headings_of, in_percent, side_by_side, stacked, with_limits_apart
-from verify.auditing.headings import Chosen, likeness, listed, role_of, roles_of, spans_both_limits
-from verify.auditing.sheets import UNSAVED, Cells, Reading, Rows, Source, name_of, readings
+from verify.auditing.reading.cells import MISSING, numbers, pair_in
+from verify.auditing.reading.columns import (
+    CellError,
+    Column,
+    headings_of,
+    in_percent,
+    side_by_side,
+    stacked,
+    with_limits_apart,
+)
+from verify.auditing.reading.headings import Chosen, likeness, listed, role_of, roles_of, spans_both_limits
+from verify.auditing.reading.sheets import UNSAVED, Cells, Reading, Rows, Source, name_of, readings
 from verify.errors import InputError
 
 HEADER_WITHIN = 500  # rows that are not blank

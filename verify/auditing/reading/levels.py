@@ -3,9 +3,9 @@
 import re
 from fractions import Fraction
 
-from verify.auditing.cells import PERCENTAGE, levels_in, number_in
-from verify.auditing.layout import Layout
-from verify.auditing.sheets import Rows
+from verify.auditing.reading.cells import PERCENTAGE, levels_in, number_in
+from verify.auditing.reading.layout import Layout
+from verify.auditing.reading.sheets import Rows
 
 _IN_PROSE = re.compile(
     rf"{PERCENTAGE.pattern}[^%.;:]{{0,40}}?\b(?:conf|credib|CIs?\b|CLs?\b|KI\b|interval|limit|bound)"

@@ -8,12 +8,12 @@ from itertools import pairwise
 from math import asin, log10, sqrt
 from statistics import NormalDist, mean, median
 
-from verify.auditing.cells import number_in
-from verify.auditing.counts import is_share_of
-from verify.auditing.doubts import unused
-from verify.auditing.layout import Layout
-from verify.auditing.lookalikes import Printed, lookalike
-from verify.auditing.sheets import Rows
+from verify.auditing.reading.cells import number_in
+from verify.auditing.reading.counts import is_share_of
+from verify.auditing.reading.doubts import unused
+from verify.auditing.reading.layout import Layout
+from verify.auditing.reading.lookalikes import Printed, lookalike
+from verify.auditing.reading.sheets import Rows
 
 # One-tail levels: of 95, 99 and 90%; of 80, 98 and 99.9%; and of the rest from 50% in steps of 5%, with 68%.
 COMMON = [Fraction(1, 40), Fraction(1, 200), Fraction(1, 20)]

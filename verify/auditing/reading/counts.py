@@ -4,11 +4,11 @@ from dataclasses import replace
 from decimal import Decimal
 from math import gcd
 
-from verify.auditing.cells import Count, as_percentage, count_in, number_in
-from verify.auditing.doubts import unused
-from verify.auditing.headings import listed, option
-from verify.auditing.layout import Layout
-from verify.auditing.sheets import Rows
+from verify.auditing.reading.cells import Count, as_percentage, count_in, number_in
+from verify.auditing.reading.doubts import unused
+from verify.auditing.reading.headings import listed, option
+from verify.auditing.reading.layout import Layout
+from verify.auditing.reading.sheets import Rows
 
 
 def _fractions(layout: Layout, k: int) -> list[Count]:

@@ -2,10 +2,10 @@
 
 from decimal import Decimal
 
-from verify.auditing.cells import number_in
-from verify.auditing.headings import option
-from verify.auditing.layout import Layout
-from verify.auditing.sheets import Rows
+from verify.auditing.reading.cells import number_in
+from verify.auditing.reading.headings import option
+from verify.auditing.reading.layout import Layout
+from verify.auditing.reading.sheets import Rows
 
 
 def unused(layout: Layout, rows: Rows) -> dict[str, list[Decimal]]:

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from verify.auditing.cells import MISSING, Pair, as_percentage, levels_in, number_in, pair_in
-from verify.auditing.headings import Chosen, likeness, role_of, spans_both_limits
+from verify.auditing.reading.cells import MISSING, Pair, as_percentage, levels_in, number_in, pair_in
+from verify.auditing.reading.headings import Chosen, likeness, role_of, spans_both_limits
 
 _PERCENT = re.compile(r"(?<![\d\s-])[\s-]*(?:%|per ?cent(?!ile)|pct)", re.IGNORECASE)  # after no number
 

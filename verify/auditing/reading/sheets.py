@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from verify.auditing.cells import count_in, pair_in
+from verify.auditing.reading.cells import count_in, pair_in
 from verify.errors import InputError, raise_if_shortage
 
 MAX_BYTES = 20 * 10**6
