@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from flint import arb
 
-from verify.methods.pieces import Piece, mass, pieces
+from verify.methods.binomial import mass
+from verify.methods.pieces import Piece, pieces
 from verify.methods.quantiles import crossing
 from verify.methods.values import ONE, ZERO, Value, is_rational, smallest
 from verify.progress import track

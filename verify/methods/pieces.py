@@ -2,46 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+from flint import arb, arb_poly, ctx, fmpq
 
 from verify.errors import InputError
+from verify.methods.binomial import choices, mass, tail_integral, weighted
 from verify.methods.quantiles import crossing
 from verify.methods.values import ONE, ZERO, Value, is_rational
 
 Runs = tuple[tuple[int, int], ...]  # the first and last x of each unbroken run
 MOST_RUNS = 40  # the cost of a piece grows with their cube
-
-
-@lru_cache(maxsize=8)
-def _row(n: int, bits: int | None) -> list[Value]:
-    """C(n, k), exactly if `bits` is None."""
-    return list(accumulate(range(n), lambda c, k: c * (n - k) / (k + 1), initial=ONE if bits is None else arb(1)))
-
-
-def _weighted(n: int, first: int, coefficients: Sequence[Value], p: Value) -> Value:
-    """The sum of coefficients[k − first]·p^k·(1 − p)^(n−k), as a polynomial in the smaller of the odds."""
-    q, last = 1 - p, first + len(coefficients) - 1
-    polynomial = fmpq_poly if is_rational(p) else arb_poly
-    if 2 * p < 1:
-        return polynomial(coefficients)(p / q) * p**first * q ** (n - first)
-    return polynomial(coefficients[::-1])(q / p) * p**last * q ** (n - last)
-
-
-def mass(n: int, first: int, last: int, p: Value) -> Value:
-    """P(first ≤ X ≤ last). It is exact if p is a rational, which is slow for large n."""
-    return (
-        _weighted(n, first, _row(n, None if is_rational(p) else ctx.prec)[first : last + 1], p)
-        if first <= last
-        else ZERO
-    )
-
-
-def _tail_integral(n: int, i: int, p: Value) -> Value:
-    """The integral of P(X ≥ i) from 0 to p, by parts."""
-    return p * mass(n, i, n, p) - fmpq(i, n + 1) * mass(n + 1, i + 1, n + 1, p)
 
 
 def _runs(xs: set[int]) -> Runs:
@@ -73,23 +44,23 @@ class Piece:
 
     def integral(self, start: Value, end: Value) -> Value:
         def up_to(p: Value) -> Value:
-            return sum((_tail_integral(self.n, a, p) - _tail_integral(self.n, b + 1, p) for a, b in self.runs), ZERO)
+            return sum((tail_integral(self.n, a, p) - tail_integral(self.n, b + 1, p) for a, b in self.runs), ZERO)
 
         return up_to(end) - up_to(start)
 
     def squared_error(self, target: Value) -> Value:
         """The integral of (coverage − target)². In Bernstein form, integrating takes running sums of coefficients."""
         n, inside = self.n, {x for first, last in self.runs for x in range(first, last + 1)}
-        error = arb_poly([c * ((x in inside) - target) for x, c in enumerate(_row(n, ctx.prec))])
+        error = arb_poly([c * ((x in inside) - target) for x, c in enumerate(choices(n, ctx.prec))])
         square = error * error
-        sums = accumulate((square[k] / c for k, c in enumerate(_row(2 * n, ctx.prec))), initial=arb(0))
-        coefficients = [total * c / (2 * n + 1) for total, c in zip(sums, _row(2 * n + 1, ctx.prec), strict=True)]
-        start, end = (_weighted(2 * n + 1, 0, coefficients, arb(p)) for p in (self.start, self.end))
+        sums = accumulate((square[k] / c for k, c in enumerate(choices(2 * n, ctx.prec))), initial=arb(0))
+        coefficients = [total * c / (2 * n + 1) for total, c in zip(sums, choices(2 * n + 1, ctx.prec), strict=True)]
+        start, end = (weighted(2 * n + 1, 0, coefficients, arb(p)) for p in (self.start, self.end))
         return end - start
 
     def turning_points(self) -> list[Value]:
         """Where the slope may vanish in the piece, in order. It is a polynomial in the odds with few terms."""
-        row = _row(self.n - 1, ctx.prec)
+        row = choices(self.n - 1, ctx.prec)
         # Outside these odds the first or last term outweighs the rest. The padding keeps roots off the ends.
         edge = fmpq(1, 4 * self.n + 1)
         start, end = (arb(p).max(edge).min(1 - edge) for p in (self.start, self.end))

@@ -5,9 +5,11 @@ from itertools import count
 
 from flint import arb, ctx
 
+from verify.methods.binomial import mass
 from verify.methods.values import Value
 
 UNKNOWN = arb("nan")
+SHORT_SUM = 2000  # the n up to which a whole binomial tail, summed by Arb, is quicker than `_series`
 
 WithSlope = Callable[[Value], tuple[Value, Value]]
 
@@ -66,6 +68,8 @@ def _series(top: Value, rise: Value, bottom: Value) -> Value:
 
 def beta_tail(a: Value, b: Value, x: Value) -> tuple[Value, Value]:
     """The Beta(a, b) distribution function and density at 0 < x < 1."""
+    if isinstance(a, int) and isinstance(b, int) and (n := a + b - 1) <= SHORT_SUM:
+        return mass(n, a, n, x), a * mass(n, a, a, x) / x
     a, b, y = arb(a), arb(b), 1 - x
     kernel = (a * x.log() + b * y.log() + (a + b).lgamma() - a.lgamma() - b.lgamma()).exp()
     if x < 0.5:
