@@ -22,15 +22,16 @@ REPEATS = 3
 class Cost:
     seconds: float
     memory: float  # the largest resident size of any one process, in MB
+    total_memory: float  # the same, summed over the processes
     disk: float  # MB of records
     statuses: tuple[str, ...]  # of a run's slices, hashed
 
 
-def _watch_memory(pid: int, sizes: list[int]) -> None:
+def _watch_memory(pid: int, sizes: list[list[int]]) -> None:
     with suppress(psutil.Error):
         process = psutil.Process(pid)
         while True:
-            sizes += [each.memory_info().rss for each in (process, *process.children(recursive=True))]
+            sizes.append([each.memory_info().rss for each in (process, *process.children(recursive=True))])
             time.sleep(0.05 if len(sizes) < 40 else 0.25)
 
 
@@ -41,7 +42,7 @@ def cost_of(
     with tempfile.TemporaryDirectory() as folder:
         environment = os.environ | ({"NUMBA_CACHE_DIR": str(cache)} if cache else {})
         environment |= {"PYTHONPATH": str(source)} if source else {}
-        start, sizes = time.perf_counter(), [0]
+        start, sizes = time.perf_counter(), [[0]]
         process = subprocess.Popen(
             [sys.executable, *(["-c", program] if program else ["-m", "verify"]), *args],
             cwd=folder,
@@ -56,7 +57,7 @@ def cost_of(
         disk = sum(f.stat().st_size for f in Path(folder).rglob("*.parquet")) / 1e6
         claims = [json.loads(f.read_text())["claims"].values() for f in Path(folder).rglob("summary.json")]
         statuses = [check["status_hash"] for each in claims for claim in each for check in claim["checks"].values()]
-        return Cost(seconds, max(sizes) / 1e6, disk, tuple(statuses))
+        return Cost(seconds, max(map(max, sizes)) / 1e6, max(map(sum, sizes)) / 1e6, disk, tuple(statuses))
 
 
 def typical(*args: str, status: int = 0) -> Cost:

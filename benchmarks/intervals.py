@@ -1,10 +1,7 @@
-"""Single intervals, intervals in bulk, and audits of oversized files."""
+"""Single intervals, and intervals in bulk."""
 
 import tempfile
 from pathlib import Path
-
-from openpyxl import Workbook
-from openpyxl.styles import PatternFill
 
 from benchmarks.commands import cost_of, typical
 from benchmarks.tables import row, table, target
@@ -18,17 +15,6 @@ n = (10 ** draw.uniform(1, 6, 10_000)).round().astype(int)
 assert intervals(draw.integers(0, n + 1), n, {!r}).notna().all(axis=None)
 """
 HALF = ("500000000", "1000000000")
-
-
-def _oversized(folder: Path) -> dict[str, tuple[Path, int]]:
-    """Each file, and the status that `audit` gives it."""
-    book = Workbook()
-    for cells in (["x", "upper"], [0, 0.95], [1, 1]):
-        book.active.append(cells)
-    book.active.cell(60_000, 250).fill = PatternFill("solid", fgColor="FFFF00")
-    book.save(folder / "far.xlsx")
-    (folder / "long.csv").write_text("x,lower,upper\n" + "".join(f"{x},0.12345,0.6789\n" for x in range(900_000)))
-    return {"a workbook with a far formatted cell": (folder / "far.xlsx", 0), "900,000 rows": (folder / "long.csv", 2)}
 
 
 def main() -> None:
@@ -53,9 +39,3 @@ def main() -> None:
         cost = cost_of(program=COLUMNS.format(method))
         target(f"10,000 {method} intervals", cost.seconds, " s", "≤", goal)
         target("Their memory", cost.memory, " MB", "≤", 500)
-
-    with tempfile.TemporaryDirectory() as folder:
-        for name, (path, status) in _oversized(Path(folder)).items():
-            cost = typical("audit", str(path), "--alpha", "0.025", status=status)
-            target(f"`audit` of {name}", cost.seconds, " s", "≤", 3)
-            target("Its memory", cost.memory, " MB", "≤", 300)

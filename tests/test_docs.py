@@ -1,20 +1,48 @@
 """The manual's Python examples run, and its links lead somewhere."""
 
+import os
 import re
+import subprocess
+import sys
 from fractions import Fraction
+from pathlib import Path
+
+import yaml
 
 from lemmas import checks, claims
 from tests.support import ROOT, g, olc
+from verify.api import audit
 
 
-def examples(page):
-    return re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+def examples(page, language="python"):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
 def test_the_api_example(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(examples("api.md")[0], {})
-    assert capsys.readouterr().out.split() == ["0.100570", "0.466669", "proved", "0.919310", "proved"]
+    assert capsys.readouterr().out.split() == ["0.100570", "0.466669", "proved", "refuted", "0.919310", "proved"]
+
+
+def test_the_function_example():
+    namespace = {}
+    exec(examples("intervals.md")[0], namespace)
+    assert audit(0.025, namespace["my_ci"], 9)["average_length"] == audit(0.025, "wilson-cc", 9)["average_length"]
+
+
+def test_the_workflow_passes_until_the_method_changes(tmp_path):
+    def shell(script):
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        script = script.replace("1-30", "1-4")
+        return subprocess.run(["bash", "-ec", script], cwd=tmp_path, env=os.environ | {"PATH": path}).returncode
+
+    (method,), (baselines,), (workflow,) = (examples("ci.md", language) for language in ("python", "sh", "yaml"))
+    *_, guard_method, guard_proof = (step.get("run") for step in yaml.safe_load(workflow)["jobs"]["guard"]["steps"])
+    (tmp_path / "mine.py").write_text(method)
+    assert shell(f"set +e; {baselines}") == 0
+    assert (shell(guard_method), shell(guard_proof)) == (0, 0)
+    (tmp_path / "mine.py").write_text(method.replace("1 - level", "1.0001 - level"))
+    assert shell(guard_method) == 1
 
 
 def test_a_claim_needs_only_a_module_and_an_entry(command, monkeypatch):

@@ -4,8 +4,8 @@ import json
 from fractions import Fraction
 
 from tests.support import ROOT
+from verify.comparing.diff import diff
 from verify.methods.interval import EVERY_N_UP_TO, MONOTONE_IN_N
-from verify.records.diff import diff
 
 
 def result(name):

@@ -58,7 +58,7 @@ def test_only_trusted_code_changes_the_hash(tmp_path, file, old, new, same):
 
 
 def test_reading_a_run_needs_nothing_from_running():
-    code = "import sys, verify.records.diff, verify.report.page; print([m for m in sys.modules if '.running' in m])"
+    code = "import sys, verify.comparing.diff, verify.report.page; print([m for m in sys.modules if '.running' in m])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 

@@ -1,18 +1,44 @@
 """The public Python API. docs/api.md describes it; every other module is internal and may change."""
 
 from collections.abc import Iterable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from verify.auditing.audit import audit
+from verify.auditing.asked import Asked, Numbers
+from verify.auditing.batch import audit_all
+from verify.auditing.function import Function
 from verify.auditing.measure import measure
+from verify.auditing.reading.headings import Chosen
+from verify.auditing.reading.sheets import Source
+from verify.auditing.subject import subjects
 from verify.errors import InputError, RunStoppedError
 from verify.methods.interval import Interval, interval
 from verify.methods.recipe import Recipe
-from verify.parsing import Number, whole
+from verify.parsing import Number, parse_jobs
 
 __all__ = ["InputError", "Interval", "RunStoppedError", "audit", "interval", "intervals", "measure", "run", "summary"]
+
+
+def _progress() -> AbstractContextManager[None]:
+    from verify.cli.heartbeat import heartbeat, in_terminal
+
+    return heartbeat() if in_terminal() else nullcontext()
+
+
+def audit(
+    alpha: Numbers,
+    method: str | Function | None = None,
+    n: Numbers | None = None,
+    *,
+    file: Source | None = None,
+    columns: str | Chosen | None = None,
+    jobs: int | None = None,
+) -> dict[str, Any]:
+    """Audit a method or a function at each n, or a file or DataFrame of limits, at each one-tail level α."""
+    asked, workers = Asked.parse(alpha, n), parse_jobs(jobs)
+    with _progress():
+        return audit_all(subjects(asked, method, file, columns), asked.several, jobs=workers)
 
 
 def intervals(
@@ -22,11 +48,10 @@ def intervals(
 
     With `errors="coerce"`, a row that has no interval gets NaN limits. A long call shows its progress on a terminal.
     """
-    from verify.cli.heartbeat import heartbeat, in_terminal
     from verify.methods import bulk
 
     recipe = Recipe.parse(method, level, side)
-    with heartbeat() if in_terminal() else nullcontext():
+    with _progress():
         return bulk.intervals(x, n, recipe, errors)
 
 
@@ -41,11 +66,11 @@ def run(
     jobs: int | None = None,
 ) -> dict[str, Any]:
     """Do what `lcc-verify run` does, and return the summary."""
-    from verify.request import MAX_JOBS, Request
+    from verify.request import Request
     from verify.running.runner import execute
 
     request = Request.parse([claims] if isinstance(claims, str) else claims, n, alpha, engine, bits)
-    return execute(request, Path(out), None if jobs is None else whole(jobs, "jobs", 1, MAX_JOBS))
+    return execute(request, Path(out), parse_jobs(jobs))
 
 
 def summary(folder: str | Path) -> dict[str, Any]:

@@ -38,7 +38,7 @@ def is_shortage(error: BaseException | None) -> bool:
     return isinstance(error, MemoryError) or bool(_SHORTAGE.search(str(error))) or is_shortage(earlier)
 
 
-def raise_if_shortage(error: Exception) -> None:
+def raise_if_shortage(error: BaseException) -> None:
     """Call this before an error is blamed on a file."""
     if is_shortage(error):
         raise MemoryError from error

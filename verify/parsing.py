@@ -1,6 +1,7 @@
 """Read numbers as users write them, exactly."""
 
 import re
+import sys
 from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
 from math import isfinite
@@ -9,6 +10,7 @@ from typing import Any
 from verify.errors import InputError
 
 Number = int | float | str | Decimal | Fraction
+MAX_JOBS = 1024
 
 
 def exact(value: Number, name: str) -> Fraction:
@@ -26,12 +28,25 @@ def exact(value: Number, name: str) -> Fraction:
     return Fraction(number) if number else Fraction(0)
 
 
+def exact_level(value: Number, name: str) -> Fraction:
+    """As `exact`, but a float that misses a short decimal only by rounding, as (1 - 0.95) / 2 does, is that decimal."""
+    number = exact(value, name)
+    short = round(number, 6)
+    is_noise = isinstance(value, float) and 0 < short < 1 and abs(number - short) <= sys.float_info.epsilon
+    return short if is_noise else number
+
+
 def whole(value: Number, name: str, least: int, most: int) -> int:
     """A count, which may be written like 21.0."""
     number = exact(value, name)
     if number.denominator != 1 or not least <= number <= most:
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {str(value)[:40]}")
     return number.numerator
+
+
+def parse_jobs(jobs: Number | None) -> int | None:
+    """How many worker processes. None leaves the choice to the program."""
+    return None if jobs is None else whole(jobs, "jobs", 1, MAX_JOBS)
 
 
 def denoised(value: Any) -> Any:

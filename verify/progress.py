@@ -1,15 +1,16 @@
 """Where a long computation has got to. The library only notes it here; the command line shows it."""
 
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
-_latest = ["", 0, 0]
+_stages = [("", 0, 0)]  # the outermost first
 
 
 def note(stage: str, done: int = 0, total: int = 0) -> None:
-    _latest[:] = stage, done, total
+    _stages[-1] = stage, done, total
 
 
 def track(items: Collection[Item], stage: str) -> Iterator[Item]:
@@ -19,6 +20,15 @@ def track(items: Collection[Item], stage: str) -> Iterator[Item]:
     note("")
 
 
+@contextmanager
+def within() -> Iterator[None]:
+    """What is noted inside follows the present note, and does not replace it."""
+    _stages.append(("", 0, 0))
+    try:
+        yield
+    finally:
+        _stages.pop()
+
+
 def latest() -> str:
-    stage, done, total = _latest
-    return f"{stage}, {done:,} of {total:,}" if total else f"{stage}"
+    return ": ".join(f"{stage}, {done:,} of {total:,}" if total else stage for stage, done, total in _stages if stage)

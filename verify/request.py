@@ -15,7 +15,6 @@ from verify.parsing import Number, exact, runs_of, whole, whole_numbers
 
 PAPER_MAX_N, MAX_N = 200, 20_000
 HALF = UNIT // 2
-MAX_JOBS = 1024
 MIN_BITS, DEFAULT_BITS, MAX_BITS = 53, 128, 4096
 ENGINES = ("auto", "arb")
 

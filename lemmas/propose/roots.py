@@ -61,7 +61,10 @@ def _chains(n: int, alpha: Floats) -> Floats:
     ends, run = np.empty((len(alpha), n)), follow if len(alpha) == 1 and n <= _INTERPRETED_UP_TO else compiled(follow)
     with np.errstate(all="ignore"):
         for each, row in zip(alpha, ends, strict=True):
-            run(n, 1, np.float64(0), each, row)
+            try:
+                run(n, 1, 0.0, float(each), row)
+            except ZeroDivisionError:  # NumPy's floats carry on, but are slower to interpret
+                run(n, 1, np.float64(0), each, row)
     return ends.T
 
 

@@ -1,17 +1,14 @@
 """Decide whether limits are locally correct, and describe them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from lemmas.verdict.verdicts import overall
 from verify.auditing.measure import measure_of
-from verify.auditing.reading.headings import Chosen
-from verify.auditing.reading.sheets import Source
-from verify.auditing.reading.tables import Found
-from verify.auditing.subject import OLC, Subject, subjects
+from verify.auditing.subject import OLC, Subject
 from verify.auditing.table import NOISE, Table
 from verify.errors import InputError
 from verify.methods import measures
@@ -34,19 +31,18 @@ class Gap:
     margin: Value  # the mean coverage minus 1 − α
 
 
-def _gaps(limits: Limits, subject: Subject) -> list[Gap]:
+def _gaps(limits: Limits, subject: Subject) -> Iterator[Gap]:
     """A mean that a ball cannot separate from 1 − α is recomputed exactly, if its ends are rational."""
     sides = {} if subject.side == "lower" else {"upper": limits}
     if subject.side != "upper" and not limits.equivariant:
         sides["lower"] = limits.reflected()
-    found, level = [], subject.level(two_sided=False)
+    level = subject.level(two_sided=False)
     for side, tail in sides.items():
         for piece in track(measures.gaps(tail), f"Gaps of the {side} limits"):
             margin = measures.mean_coverage(piece) - level
             if not (margin > 0 or margin < 0):
                 margin = measures.mean_coverage(piece, exactly=True) - level
-            found.append(Gap(side, piece, margin))
-    return found
+            yield Gap(side, piece, margin)
 
 
 def _verdict(gaps: list[Gap]) -> str:
@@ -101,7 +97,8 @@ def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject
             for limit, exact, unit in zip(printed, [*olc.lower, *olc.upper], units, strict=True)
         )
     )
-    return {"explains": is_olc or _verdict(_gaps(outward, subject)) == "proved", "is_rounded_olc": is_olc}
+    explains = is_olc or all(gap.margin >= 0 for gap in _gaps(outward, subject))
+    return {"explains": explains, "is_rounded_olc": is_olc}
 
 
 def _is_equivariant(limits: Limits) -> bool | None:
@@ -131,8 +128,8 @@ def _at_this_precision(subject: Subject) -> Json | None:
     limits, olc = subject.limits(), subject.olc_limits()
     if not all(arb(limit).is_finite() for limit in (*limits.lower, *limits.upper)):
         return None
-    by_construction = subject.source is OLC  # its limits are certified roots of "mean = 1 − α"
-    gaps = [] if by_construction else _gaps(limits, subject)
+    by_construction = subject.source == OLC  # its limits are certified roots of "mean = 1 − α"
+    gaps = [] if by_construction else list(_gaps(limits, subject))
     verdict = "proved" if by_construction else _verdict(gaps)
     # Margins that agree to the digits shown are a tie, which goes to the upper limits.
     worst = min(gaps, key=lambda gap: (not gap.margin < 0, float(f"{float(gap.margin):.{DIGITS}g}")), default=None)
@@ -192,28 +189,3 @@ def audit_of(subject: Subject, p: Number | None = None, all_measures: bool = Fal
         names = ("average-coverage", "mean-absolute-error", "truncated-coverage", "rmse")
         extra |= {name: _measure_text(subject, name) for name in names}
     return result | {"measures": extra}
-
-
-def audit_all(found: list[Subject | Found], p: Number | None = None, all_measures: bool = False) -> Json:
-    """The one audit, or else a verdict on each table. One that cannot be audited does not lose the others."""
-    if len(found) == 1 and isinstance(found[0], Subject):
-        return audit_of(found[0], p, all_measures)
-    audits = []
-    for each in found:
-        if isinstance(each, Subject):
-            audits.append({"method": each.method, "error": None, **audit_of(each, p, all_measures)})
-        else:
-            audits.append({"method": each.method, "error": str(each.table), "verdict": "inconclusive", "n": each.n})
-    return {"verdict": overall(each["verdict"] for each in audits), "audits": audits}
-
-
-def audit(
-    alpha: Number,
-    method: str | None = None,
-    n: Number | None = None,
-    *,
-    file: Source | None = None,
-    columns: str | Chosen | None = None,
-) -> Json:
-    """Audit a method at n, or a file or DataFrame of limits, at the one-tail level α, as `audit --json` does."""
-    return audit_all(subjects(alpha, method, n, file, columns))

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+from verify.auditing.asked import Asked
+from verify.auditing.function import Function
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.reading.sheets import Source
 from verify.auditing.subject import Subject, only, subjects
@@ -57,7 +59,7 @@ def measure_of(
 def measure(
     name: str,
     alpha: Number,
-    method: str | None = None,
+    method: str | Function | None = None,
     n: Number | None = None,
     *,
     file: Source | None = None,
@@ -67,7 +69,7 @@ def measure(
     digits: Number = 6,
 ) -> Decimal:
     """One measure of a method at n, or of a file of limits, at the one-tail level α."""
-    subject = only(subjects(alpha, method, n, file, columns), "a measure")
+    subject = only(subjects(Asked.parse(alpha, n), method, file, columns), "a measure")
     return measure_of(
         subject, name.casefold().replace("_", "-"), p, parse_side(side), whole(digits, "digits", 1, MAX_DIGITS)
     )

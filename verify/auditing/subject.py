@@ -1,19 +1,22 @@
-"""What is audited or measured: a named method at some n, or a table from a file."""
+"""What is audited or measured: a built-in method at some n, or a table from a file or a function."""
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 
+from verify.auditing.asked import Asked
+from verify.auditing.function import Function, function_name, is_reference, loaded, require_level, table_of
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.reading.sheets import Source, is_frame, name_of
 from verify.auditing.reading.tables import Found, read_tables
-from verify.auditing.table import MAX_N, Table
+from verify.auditing.table import Table
 from verify.errors import InputError
 from verify.methods.measures import Limits
-from verify.methods.recipe import SMALLEST_ALPHA
 from verify.methods.registry import Method, method_named
 from verify.methods.values import ONE, ZERO, Value, rational
-from verify.parsing import Number, exact, whole
+from verify.parsing import runs_of
+from verify.progress import track
 
 OLC = method_named("olc")
 
@@ -24,7 +27,7 @@ class Subject:
     n: int
     alpha: Fraction
     source: Method | Table
-    method: str | None = None  # as a file of several tables labels it
+    method: str | None = None  # its label among several
 
     @property
     def side(self) -> str:
@@ -55,33 +58,48 @@ class Subject:
         return limits.one_tail(self.side)
 
 
+def _of_file(file: Source, asked: Asked, columns: str | Chosen | None) -> list[Subject | Found]:
+    found, name = read_tables(file, asked.alphas, asked.ns, columns), Path(name_of(file)).name
+    sizes = {each.table.n if isinstance(each.table, Table) else each.n for each in found}
+    if None not in sizes and (absent := [n for n in asked.ns or () if n not in sizes]):
+        present = [n for n in asked.ns or () if n in sizes]
+        raise InputError(f"{name} has no table for n = {runs_of(absent)[:60]}; give --n {runs_of(present)}")
+    return [
+        Subject((len(found) > 1 and each.method) or name, each.table.n, each.alpha, each.table, each.method)
+        if isinstance(each.table, Table)
+        else each
+        for each in found
+    ]
+
+
+def _of_function(function: Function, name: str, cases: list[tuple[Fraction, int]]) -> list[Subject | Found]:
+    require_level(function)
+    return [Subject(name, n, alpha, table_of(function, n, alpha), name) for alpha, n in track(cases, f"Calling {name}")]
+
+
 def subjects(
-    alpha: Number, method: str | None, n: Number | None, file: Source | None, columns: str | Chosen | None = None
+    asked: Asked, method: str | Function | None, file: Source | None, columns: str | Chosen | None = None
 ) -> list[Subject | Found]:
-    """One subject, or one for each table of a file. A table that cannot be read stays as it was found."""
+    """A subject for each α and n, or for each table of a file. A table that cannot be read stays as it was found."""
     if file is None and is_frame(method):
         method, file = None, method
-    level = exact(alpha, "α")
-    if not SMALLEST_ALPHA <= level < 0.5:
-        raise InputError(f"α is the one-tail level and must be at least 1e-30 and below 0.5, not {alpha}")
-    size = None if n is None else whole(n, "n", 1, MAX_N)
     if file is not None and method is None:
-        found, name = read_tables(file, [level], [size] if size else None, columns), Path(name_of(file)).name
-        return [
-            Subject((len(found) > 1 and each.method) or name, table.n, each.alpha, table, each.method)
-            if isinstance(table := each.table, Table)
-            else each
-            for each in found
-        ]
-    if file is not None or method is None or size is None or columns is not None:
+        return _of_file(file, asked, columns)
+    if file is not None or method is None or asked.ns is None or columns is not None:
         raise InputError("give either a file of limits, or a method and n (--method NAME --n N)")
+    cases = list(product(asked.alphas, asked.ns))
+    if callable(method):
+        return _of_function(method, function_name(method), cases)
+    if is_reference(str(method)):
+        with loaded(str(method)) as function:
+            return _of_function(function, str(method).rpartition(":")[2], cases)
     chosen = method_named(method)
-    return [Subject(chosen.name, size, level, chosen)]
+    return [Subject(chosen.name, n, alpha, chosen, chosen.name) for alpha, n in cases]
 
 
 def only(found: list[Subject | Found], purpose: str) -> Subject:
     if len(found) > 1 or not isinstance(found[0], Subject):
         raise InputError(
-            f"{purpose} needs one table, and there are {len(found)}; keep the rows of one method and one n"
+            f"{purpose} needs one table, and there are {len(found)}; keep to one method, one n and one level"
         )
     return found[0]

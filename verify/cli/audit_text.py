@@ -52,17 +52,22 @@ def _sentences(result: Json) -> Iterator[str]:
         yield result["note"]
 
 
+def _has_several_levels(audits: list[Json]) -> bool:
+    return len({each["alpha"] for each in audits}) > 1
+
+
 def _comparison(result: Json) -> list[str]:
     audits = result["audits"]
     extra = list(next(each["measures"] for each in audits if not each["error"]))
+    keys = {"method": "method", "n": "n"} | ({"alpha": "α"} if _has_several_levels(audits) else {})
     rows = [
-        ["method", "n", "verdict", "failing gaps", "worst mean", "minimum coverage", "average length", "OLC's", *extra]
+        [*keys.values(), "verdict", "failing gaps", "worst mean", "minimum coverage", "average length", "OLC's", *extra]
     ]
     notes = []
     for each in audits:
-        label = [each["method"] or "-", str(each["n"] or "-")]
+        label = [str(each[key] or "-") for key in keys]
         if each["error"]:
-            rows.append([*label, "not read", *[""] * (len(rows[0]) - 3)])
+            rows.append([*label, "not read", *[""] * (len(rows[0]) - len(keys) - 1)])
             notes += paragraph(each["error"])
             continue
         numbers = [(each["worst_gap"] or {}).get("mean_coverage"), each["minimum_coverage"], each["average_length"]]
@@ -79,7 +84,7 @@ def _comparison(result: Json) -> list[str]:
             "",
         ),
         "",
-        *columns(rows, "<><" + ">" * (len(rows[0]) - 3)),
+        *columns(rows, "<>".ljust(len(keys) + 1, "<").ljust(len(rows[0]), ">")),
         *(["", *notes] if notes else []),
     ]
 
@@ -91,8 +96,9 @@ def assumptions(result: Json) -> list[str]:
     read = [each for each in result["audits"] if not each["error"]]
     concerning: dict[str, list[str]] = {}
     for each in read:
+        level = f" and α = {each['alpha']}" if _has_several_levels(read) else ""
         for note in each["assumptions"]:
-            concerning.setdefault(note, []).append(f"{each['method'] or 'the table'} at n = {each['n']}")
+            concerning.setdefault(note, []).append(f"{each['method'] or 'the table'} at n = {each['n']}{level}")
     return [
         note if len(names) == len(read) else f"For {', '.join(names)}: {note}" for note, names in concerning.items()
     ]

@@ -1,17 +1,21 @@
 """Commands on confidence intervals."""
 
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from verify.cli.heartbeat import heartbeat
-from verify.cli.options import AsJson
+from verify.cli.options import AsJson, Jobs
 from verify.cli.output import EXIT_STATUS, Json, finish, message
 
 METHOD_HELP = (
     "olc, mid-p, clopper-pearson, wilson, jeffreys, agresti-coull or wald. An unknown name lists the less usual ones."
 )
+FUNCTION_HELP = "Or your own my_ci(x, n, level), as mine.py:my_ci or package.module:my_ci."
+ROWS_ON_A_SCREEN = 30  # a file's tables get a row each, up to so many
 
 
 def interval(
@@ -53,35 +57,42 @@ def interval(
 
 
 def audit(
-    alpha: Annotated[str, Option(metavar="A", help="The one-tail level: 0.025 for two-sided 95% intervals.")],
+    alpha: Annotated[
+        str,
+        Option(metavar="A", help="The one-tail level: 0.025 for two-sided 95% intervals. Or a list: 0.05,0.025,0.005."),
+    ],
     file: Annotated[Path | None, Argument(help="CSV, TSV or xlsx with a row of limits for each x.")] = None,
-    method: Annotated[str | None, Option(metavar="NAME", help=METHOD_HELP)] = None,
-    n: Annotated[str | None, Option("--n", metavar="N", help="The sample size, at most 5000.")] = None,
+    method: Annotated[str | None, Option(metavar="NAME", help=f"{METHOD_HELP} {FUNCTION_HELP}")] = None,
+    n: Annotated[str | None, Option("--n", metavar="N", help="20, 1-100 or 8,20,50, to at most 5000.")] = None,
     columns: Annotated[
         str | None, Option(metavar="x=NAME,...", help="The headings of x, lower, upper, n or method.")
     ] = None,
     p: Annotated[str | None, Option("--p", metavar="P", help="Also give coverage and expected length at P.")] = None,
     measures: Annotated[bool, Option("--measures", help="Also give mean coverage, its errors, and T_u.")] = False,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw coverage and length, as png, svg or pdf.")] = None,
+    jobs: Jobs = None,
     as_json: AsJson = False,
 ) -> None:
-    """Decide whether a method, or your own table of limits, is locally correct."""
-    from verify.auditing.audit import audit_all
-    from verify.auditing.subject import only, subjects
-    from verify.cli.audit_text import assumptions, render
+    """Decide whether a method, your own function, or your own table of limits is locally correct."""
+    from verify.auditing.asked import Asked
+    from verify.auditing.batch import audit_all
+    from verify.auditing.subject import subjects
+    from verify.cli import audit_text, ranges_text
+    from verify.parsing import parse_jobs
 
+    asked, workers = Asked.parse(alpha, n), parse_jobs(jobs)
     with heartbeat():
-        found = subjects(alpha, method, n, file, columns)
+        with redirect_stdout(sys.stderr):  # a user's function may print
+            found = subjects(asked, method, file, columns)
         if plot:
-            from verify.files import check_writable, write_output
-            from verify.report.curves import audit_figure
-            from verify.report.drawing import as_bytes, format_of
+            from verify.report.audit_plots import check_plot, write_plot
 
-            kind, subject = format_of(plot), only(found, "--plot")
-            check_writable(plot)
-        result = audit_all(found, p, measures)
+            check_plot(plot, found)
+        result = audit_all(found, asked.several, p, measures, workers)
         if plot:
-            write_output(plot, as_bytes(audit_figure(subject), kind))
-    for assumption in assumptions(result):
+            write_plot(plot, found, result)
+    by_level = "audits" in result and (method is not None or len(found) > ROWS_ON_A_SCREEN)
+    view = ranges_text if by_level else audit_text
+    for assumption in view.assumptions(result):
         message(assumption)
-    finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
+    finish(result, as_json, view.render, EXIT_STATUS[result["verdict"]])

@@ -6,9 +6,11 @@ from typing import Annotated
 from typer import Argument, Option
 
 from verify.cli.heartbeat import heartbeat
-from verify.cli.options import AsJson, ClaimName, RunFolder
+from verify.cli.options import AsJson, ClaimName, Jobs, RunFolder
 from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, Json, finish, message, show
 from verify.errors import InputError
+
+LISTED = 30  # differences between audits, where one change to a method can move every n
 
 
 def run(
@@ -26,7 +28,7 @@ def run(
     ] = None,
     engine: Annotated[str, Option(metavar="auto|arb", help="auto starts in certified doubles.")] = "auto",
     bits: Annotated[str, Option(metavar="N", help="Arb's first precision, from 53 to 4096.")] = "128",
-    jobs: Annotated[str | None, Option(metavar="N", help="Worker processes. [default: one a core]")] = None,
+    jobs: Jobs = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Folder for the records. [default: in runs/]")] = None,
     as_json: AsJson = False,
@@ -35,11 +37,11 @@ def run(
 
     The same command resumes a run that was cut short.
     """
-    from verify.parsing import whole
-    from verify.request import MAX_JOBS, Request
+    from verify.parsing import parse_jobs
+    from verify.request import Request
 
     request = Request.parse(claims or (), n, alpha, engine, bits)
-    workers = None if jobs is None else whole(jobs, "--jobs", 1, MAX_JOBS)
+    workers = parse_jobs(jobs)
     if workers and scheduler is not None:
         message("--jobs is ignored with --scheduler: the cluster decides how many workers there are.")
 
@@ -107,6 +109,11 @@ def explain(
 
 def _render_diff(result: Json) -> list[str]:
     lines = [f"{d['kind']}: {d['where']}: {d['old']} -> {d['new']}" for d in result["differences"]]
+    if count := result.get("audits_compared"):
+        if len(lines) > LISTED:
+            return [*lines[:LISTED], f"... and {len(lines) - LISTED:,} more, which --json lists."]
+        audits = "the audit" if count == 1 else f"all {count:,} audits"
+        return lines or [f"Same: the verdict, worst gap, minimum coverage and length agree in {audits}."]
     scope = "all margins" if result["files_compared"] else "the extreme margins"
     lines = lines or [f"Same: verdicts, counts and every slice's status agree, and {scope} overlap."]
     if skipped := ", ".join(result["not_compared"]):
@@ -115,12 +122,12 @@ def _render_diff(result: Json) -> list[str]:
 
 
 def diff(
-    old: Annotated[Path, Argument(help="A run's folder, or a summary as JSON.")],
-    new: Annotated[Path, Argument(help="Another.")],
+    old: Annotated[Path, Argument(help="A run's folder, its summary, or the output of audit --json.")],
+    new: Annotated[Path, Argument(help="Another of the same kind.")],
     as_json: AsJson = False,
 ) -> None:
-    """Compare two runs, or a run with a committed summary."""
-    from verify.records.diff import diff
+    """Compare two runs, a run with a committed summary, or two audits."""
+    from verify.comparing.diff import diff
 
     with heartbeat():
         result = diff(old, new)

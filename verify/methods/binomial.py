@@ -26,11 +26,12 @@ def weighted(n: int, first: int, terms: Sequence[Value], p: Value) -> Value:
 
 def mass(n: int, first: int, last: int, p: Value) -> Value:
     """P(first ≤ X ≤ last). It is exact if p is a rational, which is slow for large n."""
-    return (
-        weighted(n, first, choices(n, None if is_rational(p) else ctx.prec)[first : last + 1], p)
-        if first <= last
-        else ZERO
-    )
+    if first > last:
+        return ZERO
+    row = choices(n, None if is_rational(p) else ctx.prec)
+    if first == last:
+        return row[first] * p**first * (1 - p) ** (n - first)
+    return weighted(n, first, row[first : last + 1], p)
 
 
 def tail_integral(n: int, i: int, p: Value) -> Value:

@@ -18,16 +18,16 @@ OLC_IN_DOUBLES_FROM = 2000  # the n from which the first try is in certified dou
 
 
 @lru_cache(maxsize=8)
-def _z(alpha: Value, bits: int) -> Value:
-    return normal_quantile(alpha)
+def _z(numerator: int, denominator: int, bits: int) -> Value:
+    return normal_quantile(fmpq(numerator, denominator))
 
 
 def z_of(alpha: Value) -> Value:
-    return _z(alpha, ctx.prec)
+    return _z(int(alpha.p), int(alpha.q), ctx.prec)  # a rational is slow to hash
 
 
 @lru_cache(maxsize=4)
-def _olc_chain(n: int, alpha: Value, bits: int) -> list[Value]:
+def _olc_chain(n: int, numerator: int, denominator: int, bits: int) -> list[Value]:
     """The lower limits, or None from the first that does not exist. l_x is 1 − u_{n−x}, which `lemmas` carries."""
     from lemmas.arithmetic.balls import Balls
     from lemmas.arithmetic.doubles import doubles
@@ -38,7 +38,8 @@ def _olc_chain(n: int, alpha: Value, bits: int) -> list[Value]:
 
     progress.note("OLC limits")
     arithmetic = doubles() if n >= OLC_IN_DOUBLES_FROM and bits <= 128 else Balls(bits)
-    limits = olc_limits(n, arithmetic.fractions([int(alpha.p)], int(alpha.q)))
+    limits = olc_limits(n, arithmetic.fractions([numerator], denominator))
+    alpha = fmpq(numerator, denominator)
     last = next((m for m, miss in enumerate(balls(limits.F_top)) if miss > alpha), n)
     return balls(limits.U)[: last + 1] + [None] * (n - last)
 
@@ -52,7 +53,7 @@ def olc(n: int, x: int, alpha: Value) -> Value:
         if 100 * alpha > 27:
             raise InputError(f"{beyond}, OLC is certified only for a one-tail α up to 0.27; use a smaller α, or mid-p")
         raise UncertainError(f"{beyond}, this OLC limit could not be certified; ask for other digits, or use mid-p")
-    if (found := _olc_chain(n, alpha, ctx.prec)[x]) is None:
+    if (found := _olc_chain(n, int(alpha.p), int(alpha.q), ctx.prec)[x]) is None:
         raise InputError(
             f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"
         )

@@ -16,8 +16,9 @@ MOST_RUNS = 40  # the cost of a piece grows with their cube
 
 
 def _runs(xs: set[int]) -> Runs:
-    if xs and max(xs) - min(xs) == len(xs) - 1:
-        return ((min(xs), max(xs)),)
+    ordered = sorted(xs)  # a set of small integers is nearly in order, so this is quicker than min and max
+    if ordered and ordered[-1] - ordered[0] == len(xs) - 1:
+        return ((ordered[0], ordered[-1]),)
     firsts, lasts = sorted(x for x in xs if x - 1 not in xs), sorted(x for x in xs if x + 1 not in xs)
     if len(firsts) > MOST_RUNS:
         raise InputError("these limits are too far out of order in x to audit; check that each row has its own x")

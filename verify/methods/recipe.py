@@ -7,7 +7,7 @@ from fractions import Fraction
 from verify.errors import Caution, InputError
 from verify.methods.registry import Method, method_named
 from verify.methods.values import ONE, ZERO, Value, rational
-from verify.parsing import Number, decimal_text, denoised, exact, whole
+from verify.parsing import Number, decimal_text, denoised, exact, exact_level, whole
 
 SIDES = ("two-sided", "lower", "upper")
 SMALLEST_ALPHA = Fraction(1, 10**30)
@@ -22,7 +22,7 @@ def parse_side(side: str) -> str:
 
 def _one_tail_alpha(level: Number, side: str) -> Fraction:
     text = str(level).strip()
-    confidence = exact(text[:-1], "the level") / 100 if text.endswith("%") else exact(level, "the level")
+    confidence = exact(text[:-1], "the level") / 100 if text.endswith("%") else exact_level(level, "the level")
     least = 0 if side == "two-sided" else 0.5
     if not least < confidence < 1:
         raise InputError(f"the level must lie strictly between {least} and 1, such as 0.95 or 95%, not {level}")

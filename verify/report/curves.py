@@ -3,15 +3,12 @@
 from typing import Any
 
 import numpy as np
-from flint import ctx
-from matplotlib.figure import Figure
 from scipy.stats import binom
 
 from lemmas.arithmetic.interface import Floats
-from verify.auditing.subject import Subject
 from verify.methods import measures
 from verify.methods.measures import Limits
-from verify.report.drawing import label, panels
+from verify.report.drawing import label
 
 CURVE, MEAN, NOMINAL = "#1c3f6e", "#d62728", "#888888"
 POINTS = 1500
@@ -58,20 +55,3 @@ def draw_lengths(axes: Any, title: str, curves: dict[str, Limits]) -> None:
     axes.set_xlim(0, 1)
     axes.legend(frameon=False, fontsize=8)
     label(axes, title, "p", "expected length")
-
-
-def audit_figure(subject: Subject) -> Figure:
-    figure, axes = panels(*((2, 2) if subject.two_sided else (1, 2)))
-    figure.suptitle(f"{subject.name}, n = {subject.n}, α = {float(subject.alpha):g}", parse_math=False)
-    with ctx.workprec(128):
-        limits, olc, level = subject.limits(), subject.olc_limits(), float(subject.level(two_sided=False))
-        if subject.side != "lower":
-            draw_upper_tail(axes[0], "Upper tail, with gap means in red", limits, level)
-        if subject.side != "upper":
-            lower_axes = axes[1] if subject.two_sided else axes[0]
-            draw_upper_tail(lower_axes, "Lower tail, reflected, with gap means in red", limits.reflected(), level)
-            lower_axes.set_xlabel("1 − p")
-        if subject.two_sided:
-            draw_coverage(axes[2], "Both tails", limits, 2 * level - 1)
-        draw_lengths(axes[-1], "Expected length", {"audited": limits, **({"OLC": olc} if olc else {})})
-    return figure

@@ -1,13 +1,6 @@
 """What a worker process does with a unit."""
 
-import atexit
-import gc
-import os
-import signal
-import sys
 import threading
-from contextlib import suppress
-from multiprocessing.connection import Connection
 from pathlib import Path
 
 from verify.errors import RunStoppedError
@@ -22,25 +15,6 @@ from verify.running.compute import compute
 from verify.running.ladder import ladder
 
 _ONE_AT_A_TIME = threading.Lock()  # Arb's precision is global, and a Dask worker may have several threads
-
-
-def start_local_worker(lifeline: Connection) -> None:
-    """Leave Ctrl-C to the parent, and exit if the parent is killed, which closes the other end of the lifeline."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # numba would load SciPy and its OpenBLAS, which no proof uses. That is slow, and can hang where memory is short.
-    sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
-    gc.set_threshold(100_000)  # the work makes many short-lived objects, and few cycles
-    atexit.register(gc.freeze)  # the parent waits for this process to exit
-
-    def watch() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv_bytes()
-        os._exit(1)
-
-    try:
-        threading.Thread(target=watch, daemon=True).start()
-    except RuntimeError:  # no memory for it: the parent reports a dead worker, where loky would print a traceback
-        os._exit(1)
 
 
 def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list[Tally], bytes | None]:

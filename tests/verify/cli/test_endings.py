@@ -85,8 +85,8 @@ def test_a_worker_ends_when_its_lifeline_closes_though_its_parent_is_the_same():
     reader, writer = Pipe(duplex=False)
     script = (
         "import time; from multiprocessing.connection import Connection\n"
-        "from verify.running.worker import start_local_worker\n"
-        f"start_local_worker(Connection({reader.fileno()})); time.sleep(1000)"
+        "from verify.workers import start_worker\n"
+        f"start_worker(Connection({reader.fileno()})); time.sleep(1000)"
     )
     with subprocess.Popen([sys.executable, "-c", script], pass_fds=[reader.fileno()], cwd=ROOT) as worker:
         writer.close()

@@ -11,7 +11,7 @@ from lemmas.claims import CHECKS
 from lemmas.levels import level
 from lemmas.limits import roots
 from lemmas.verdict.rows import PASS
-from verify.records.diff import diff
+from verify.comparing.diff import diff
 from verify.request import Request
 from verify.running import compute, ladder, refine
 from verify.running.runner import execute

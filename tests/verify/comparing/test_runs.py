@@ -4,7 +4,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from verify.records.diff import diff
+from verify.comparing.diff import diff
 from verify.records.store import file_name
 
 

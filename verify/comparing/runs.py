@@ -3,10 +3,9 @@
 Nor does an upgrade: a check that the earlier plan lacked, or ran on another grid, is listed as not compared.
 """
 
-import json
 import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from lemmas.levels import unpack
-from verify.errors import InputError
+from verify.comparing.saved import Difference, Saved, outcome, whole_or_refused
 from verify.records import format1, store
 from verify.records.format import packed_column
 from verify.records.manifest import check_format
@@ -24,14 +23,6 @@ from verify.request import range_text
 COUNTS = ("pass", "fail", "undecided")
 BOUNDARY_WITHIN, BOUNDARY_SHARE = Decimal("1e-6"), Decimal("1e-5")  # both, or any two tiny α would be alike
 SLICE = ["check", "n", "alpha_lo", "alpha_hi", "probe", "box"]
-
-
-@dataclass(frozen=True)
-class Difference:
-    kind: str  # request, verdict, count, status, margin or records
-    where: str
-    old: Any
-    new: Any
 
 
 @dataclass(frozen=True)
@@ -87,22 +78,13 @@ def _result(summary: Json, files: dict[str, Path]) -> _Result:
     return _Result(summary["format"], grids, facts, problems, files)
 
 
-def _load(path: Path) -> _Result:
-    if path.is_dir():
-        summary, contents = open_run(path)
+def _load(saved: Saved) -> _Result:
+    if saved.content is None:
+        summary, contents = open_run(saved.path)
         return _result(summary, contents.files)
-    try:
-        summary = json.loads(path.read_bytes())
-        check_format(summary["format"], str(path))
-        return _result(summary, {})
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot read {path} ({error.strerror}); give a run's folder or a summary file") from None
-    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
-        raise InputError(
-            f"{path} is not a whole summary; give a run's folder, its summary.json, or the output of `summary --json`"
-        ) from None
+    with whole_or_refused(saved.path):
+        check_format(saved.content["format"], str(saved.path))
+        return _result(saved.content, {})
 
 
 def _agree(kind: str, old: Any, new: Any) -> bool:
@@ -143,9 +125,9 @@ def _changed_by_upgrade(before: _Result, after: _Result) -> tuple[set[str], set[
     return later.grids.keys() - earlier.grids.keys(), regridded
 
 
-def diff(old: str | Path, new: str | Path) -> Json:
+def diff_runs(old: Saved, new: Saved) -> Json:
     """Compare two runs or summaries. Where both are runs, every slice's margins are compared too."""
-    before, after = _load(Path(old)), _load(Path(new))
+    before, after = _load(old), _load(new)
     added, regridded = _changed_by_upgrade(before, after)
     found = [Difference("records", "old", problem, None) for problem in before.problems]
     found += [Difference("records", "new", None, problem) for problem in after.problems]
@@ -162,9 +144,4 @@ def diff(old: str | Path, new: str | Path) -> Json:
     shared = sorted(before.files.keys() & after.files.keys())
     for unit in shared:
         found += _margins_by_slice(before.files[unit], after.files[unit])
-    return {
-        "verdict": "different" if found else "same",
-        "files_compared": len(shared),
-        "differences": [asdict(difference) for difference in found],
-        "not_compared": sorted(added | regridded),
-    }
+    return outcome(found, files_compared=len(shared), not_compared=sorted(added | regridded))

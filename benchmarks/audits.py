@@ -1,0 +1,47 @@
+"""Audits over ranges of n, and of oversized files."""
+
+import tempfile
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.styles import PatternFill
+
+from benchmarks.commands import cost_of, typical
+from benchmarks.tables import row, table, target
+
+THREE_LEVELS = ("--n", "1-100", "--alpha", "0.05,0.025,0.005")
+FUNCTION = """
+from statsmodels.stats.proportion import proportion_confint
+def wilson(x, n, level):
+    return proportion_confint(x, n, alpha=1 - level, method="wilson")
+"""
+
+
+def _oversized(folder: Path) -> dict[str, tuple[Path, int]]:
+    """Each file, and the status that `audit` gives it."""
+    book = Workbook()
+    for cells in (["x", "upper"], [0, 0.95], [1, 1]):
+        book.active.append(cells)
+    book.active.cell(60_000, 250).fill = PatternFill("solid", fgColor="FFFF00")
+    book.save(folder / "far.xlsx")
+    (folder / "long.csv").write_text("x,lower,upper\n" + "".join(f"{x},0.12345,0.6789\n" for x in range(900_000)))
+    return {"a workbook with a far formatted cell": (folder / "far.xlsx", 0), "900,000 rows": (folder / "long.csv", 2)}
+
+
+def main() -> None:
+    table("Measure", "Result", "Target", "Met")
+    for args, goal in ((THREE_LEVELS, 10), (("--n", "1-500", "--alpha", "0.025"), 60)):
+        cost = cost_of("audit", "--method", "wilson", *args, status=1)
+        target(f"`audit --method wilson {' '.join(args)}`", cost.seconds, " s", "≤", goal)
+        target("Its memory, in all processes", cost.total_memory, " MB", "≤", 500)
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "mine.py").write_text(FUNCTION)
+        for method, status in (("clopper-pearson", 0), ("jeffreys", 1), (f"{folder}/mine.py:wilson", 1)):
+            cost = cost_of("audit", "--method", method, *THREE_LEVELS, status=status)
+            row(f"`audit --method {Path(method).name} {' '.join(THREE_LEVELS)}`", f"{cost.seconds:.3g} s", "", "")
+
+    with tempfile.TemporaryDirectory() as folder:
+        for name, (path, status) in _oversized(Path(folder)).items():
+            cost = typical("audit", str(path), "--alpha", "0.025", status=status)
+            target(f"`audit` of {name}", cost.seconds, " s", "≤", 3)
+            target("Its memory", cost.memory, " MB", "≤", 300)

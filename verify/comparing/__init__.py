@@ -1,0 +1,1 @@
+"""The `diff` command: compare two runs, or two audits."""
