@@ -36,7 +36,7 @@ def audit(
     jobs: int | None = None,
 ) -> dict[str, Any]:
     """Audit a method or a function at each n, or a file or DataFrame of limits, at each one-tail level α."""
-    asked, workers = Asked.parse(alpha, n), parse_jobs(jobs)
+    asked, workers = Asked.parse(alpha, n), parse_jobs(jobs, "jobs")
     with _progress():
         return audit_all(subjects(asked, method, file, columns), asked.several, jobs=workers)
 
@@ -70,7 +70,7 @@ def run(
     from verify.running.runner import execute
 
     request = Request.parse([claims] if isinstance(claims, str) else claims, n, alpha, engine, bits)
-    return execute(request, Path(out), parse_jobs(jobs))
+    return execute(request, Path(out), parse_jobs(jobs, "jobs"))
 
 
 def summary(folder: str | Path) -> dict[str, Any]:

@@ -44,9 +44,9 @@ def whole(value: Number, name: str, least: int, most: int) -> int:
     return number.numerator
 
 
-def parse_jobs(jobs: Number | None) -> int | None:
+def parse_jobs(jobs: Number | None, name: str = "--jobs") -> int | None:
     """How many worker processes. None leaves the choice to the program."""
-    return None if jobs is None else whole(jobs, "jobs", 1, MAX_JOBS)
+    return None if jobs is None else whole(jobs, name, 1, MAX_JOBS)
 
 
 def denoised(value: Any) -> Any:
