@@ -32,3 +32,9 @@ comma <- function(limit) formatC(limit, 4, format = "f", decimal.mark = ",")
 cells <- with(exact, data.frame(x = paste(x, "of", n), KI = paste0("[", comma(lower), "; ", comma(upper), "]")))
 write.csv2(cells, "exact-commas.csv")
 write.csv(round(exact[seq(1, 11, 2), 4:6], 4), "thinned.csv", row.names = FALSE)
+
+long <- do.call(rbind, lapply(c(0.9, 0.95, 0.99), function(level) {
+  ci <- round(t(sapply(0:5, function(k) binom.test(k, 5, conf.level = level)$conf.int)), 6)
+  data.frame(x = 0:5, level, lower = ci[, 1], upper = ci[, 2])
+}))
+write.csv(reshape(long, direction = "wide", idvar = "x", timevar = "level"), "levels-wide.csv")

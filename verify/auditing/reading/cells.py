@@ -46,6 +46,14 @@ def number_in(cell: str) -> Decimal | None:
     return Decimal((sign, digits, int(exponent) - 2 * len(match[2])))
 
 
+def filled(cells: list[str]) -> list[str]:
+    """A blank cell repeats the one before, as merged cells are stored."""
+    found = cells[:1]
+    for cell in cells[1:]:
+        found.append(cell or found[-1])
+    return found
+
+
 def levels_in(heading: str) -> list[Fraction]:
     return [Fraction(text.replace(",", ".")) / 100 for text in PERCENTAGE.findall(heading)]
 
@@ -60,20 +68,30 @@ def count_in(cell: str) -> Count | None:
     return Count(*(match.groupdict().get(part, "") for part in Count._fields)) if match else None
 
 
+def as_count(cell: str) -> Count:
+    return count_in(cell) or Count(cell, "", "")
+
+
+def _is_limit(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text)) or text.casefold() in MISSING - {""}
+
+
+def _cuts(text: str, is_bracketed: bool) -> list[tuple[str, str]]:
+    """The ways to cut it into two limits. A space divides them only between brackets, and a comma as a last resort."""
+    cuts = [(cut[0], text[: cut.start()], text[cut.end() :]) for cut in _BETWEEN.finditer(text)]
+    cuts = [cut for cut in cuts if all(map(_is_limit, cut[1:])) and (is_bracketed or cut[0].strip())]
+    return [cut[1:] for cut in cuts if cut[0] != ","] or [cut[1:] for cut in cuts]
+
+
 def pair_in(cell: str) -> Pair | None:
     """As in (0.1, 0.4), 0.1-0.4, 0,1 to 0,4 or 30% (6.7–65.2). None if it can be cut in two ways, like (0,0,3)."""
     if len(cell) > LONGEST or _NUMBER.fullmatch(cell):
         return None
     match = _BRACKETED.fullmatch(_CODE.sub(r"\1", cell))
     estimate, text = (match["estimate"] or "", match["limits"]) if match else ("", cell)
-    cuts = [(text[: cut.start()], cut[0], text[cut.end() :]) for cut in _BETWEEN.finditer(text)]
-    cuts = [
-        cut for cut in cuts if all(_NUMBER.fullmatch(side) or side.casefold() in MISSING - {""} for side in cut[::2])
-    ]
-    cuts = [cut for cut in cuts if match or cut[1].strip()]  # a space divides them only between brackets
-    if len(cuts := [cut for cut in cuts if cut[1] != ","] or cuts) != 1:
+    if len(cuts := _cuts(text, bool(match))) != 1:
         return None
-    pair = Pair(*cuts[0][::2], estimate)
+    pair = Pair(*cuts[0], estimate)
     return Pair(*map(as_percentage, pair)) if "%" in text + estimate else pair
 
 

@@ -1,134 +1,125 @@
-"""Turn a header of several rows, and cells that hold both limits, into plain columns."""
+"""What a column's cells add to its heading: percentages, counts such as 3/10, counts of failures, and levels."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from math import gcd
 
-from verify.auditing.reading.cells import MISSING, Pair, as_percentage, levels_in, number_in, pair_in
-from verify.auditing.reading.headings import Chosen, likeness, role_of, spans_both_limits
+from verify.auditing.reading.block import Block, Column
+from verify.auditing.reading.cells import Count, as_count, as_percentage, count_in, filled, number_in
+from verify.auditing.reading.headings import FAILURES, kind_of_level, listed, option
+from verify.auditing.reading.labels import are_levels, usual
 
 _PERCENT = re.compile(r"(?<![\d\s-])[\s-]*(?:%|per ?cent(?!ile)|pct)", re.IGNORECASE)  # after no number
 
 
-@dataclass(frozen=True)
-class Column:
-    name: str
-    group: tuple[str, ...]  # the headings above and below its name, such as a method or "95% CI"
-    cells: list[str]
-
-    @property
-    def label(self) -> str:
-        return " ".join((*self.group, self.name)).strip()
+def _in_percent(column: Column) -> Column:
+    return replace(column, cells=list(map(as_percentage, column.cells)))
 
 
-class CellError(ValueError):
-    def __init__(self, place: int, text: str) -> None:
-        super().__init__(text)
-        self.place = place  # among the rows
+def _exceeds(column: Column, bound: int) -> bool:
+    return max(column.numbers(), default=0) > bound
 
 
-def _spread(tiers: list[list[str]]) -> list[list[str]]:
-    """A merged heading is stored in its first cell. It covers the headings under it, until a higher one changes."""
-    tiers = [list(tier) for tier in tiers]
-    for j, tier in enumerate(tiers):
-        for k in range(1, len(tier)):
-            covers = all(any(below[side] for below in tiers[j + 1 :]) for side in (k - 1, k))
-            if not tier[k] and covers and all(above[k] == above[k - 1] for above in tiers[:j]):
-                tier[k] = tier[k - 1]
-    return tiers
-
-
-def stacked(tiers: list[list[str]], main: int, body: list[list[str]]) -> list[Column]:
-    """The columns under rows of headings, of which `main` names the limits. pandas names its index in a lower row."""
-    columns = []
-    for k, parts in enumerate(zip(*_spread(tiers), strict=True)):
-        above = [part for part in reversed(parts[:main]) if k or role_of(part)]  # over the row names may be a title
-        name = next(filter(None, (*parts[main:], *above)), "")
-        name = next(filter(role_of, parts[main:]), name)
-        group = tuple(part for part in dict.fromkeys(parts) if part and part != name)
-        columns.append(Column(name, group, ["".join(cells[k : k + 1]) for cells in body]))
-    return columns
-
-
-def _split(column: Column) -> list[Column]:
-    pairs = list(map(pair_in, column.cells))
-    others = [j for j, cell in enumerate(column.cells) if not pairs[j] and cell.casefold() not in MISSING]
-    if sum(map(bool, pairs)) < max(len(others), 1):
-        return [column]
-    if others:
-        text = column.cells[others[0]][:30]
-        raise CellError(others[0], f"cannot tell the two limits in {text!r}; write them as in (0.1; 0.4)")
-    parts = [pair or Pair(cell, cell, "") for pair, cell in zip(pairs, column.cells, strict=True)]
-    if all(max(number_in(part[side]) or 0 for part in parts) == 100 for side in (1, 2)):  # so x/n = 1 is written 100
-        parts = [Pair(*map(as_percentage, part)) for part in parts]
-    sides = zip(Pair._fields, zip(*parts, strict=True), strict=True)
-    return [Column(name, (*column.group, column.name), list(cells)) for name, cells in sides if any(cells)]
-
-
-def with_limits_apart(columns: list[Column], chosen: Chosen) -> tuple[list[Column], Chosen]:
-    """Give each limit a column and a name, if none has yet. To choose a column of both limits is to choose each."""
-    wanted = {chosen[role].casefold() for role in chosen.keys() & {"lower", "upper"}}
-    has_limits = likeness([column.name for column in columns], {})
-    found: list[Column] = []
-    for column in columns:
-        is_chosen = bool(wanted & {column.name.casefold(), column.label.casefold()})
-        parts = _split(column) if is_chosen or not has_limits else [column]
-        if len(parts) > 1 and is_chosen:
-            parts[:2] = [replace(part, name=part.label, group=()) for part in parts[:2]]
-            chosen = {**chosen, "lower": parts[0].name, "upper": parts[1].name}
-        elif found and not (has_limits or wanted or column.name) and spans_both_limits(found[-1].name):
-            group = (*found[-1].group, found[-1].name)
-            parts = [Column("lower", group, found.pop().cells), Column("upper", group, column.cells)]
-        found += parts
-    return found, chosen
-
-
-def _shared_names(columns: list[Column]) -> set[str]:
-    """If one limit's name is shared, the other's counts too, lest one method borrow a limit from another."""
-    shared = {name for name, uses in Counter(column.name for column in columns).items() if uses > 1}
-    limits = {column.name for column in columns if role_of(column.name) in ("lower", "upper")}
-    return shared | limits if shared & limits else shared
-
-
-def headings_of(columns: list[Column], chosen: Chosen) -> list[str]:
-    """Each column's name, or its whole label where the name is shared."""
-    shared = _shared_names(columns) - {""}
-    return [each.label if each.name in shared or each.label in chosen.values() else each.name for each in columns]
-
-
-def side_by_side(columns: list[Column], header: list[str]) -> dict[str, list[str]]:
-    """For each method that has its own columns of limits, the header without the other methods' columns."""
-    uppers = [column for column in columns if role_of(column.name) == "upper"]
-    groups = [column.group for column in uppers]
-    if not 1 < len(set(groups)) == len(groups) or len({column.name for column in uppers}) > 1:
-        return {}
-    if len({level for column in uppers for level in levels_in(column.label)}) > 1:  # α is for one of them
-        return {}
-    common, shared = set(groups[0]).intersection(*groups), _shared_names(columns)
-    rest = [
-        "" if column.group in groups and column.name in shared else heading
-        for column, heading in zip(columns, header, strict=True)
-    ]
-    return {
-        " ".join(part for part in group if part not in common) or " ".join(group): [
-            column.name if column.group == group else heading for column, heading in zip(columns, rest, strict=True)
-        ]
-        for group in groups
-    }
-
-
-def in_percent(columns: list[Column], roles: dict[str, int], captions: list[str]) -> list[Column]:
+def with_percentages(block: Block) -> Block:
     """Mark the percentages that a heading or title announces; a level such as 95% announces none.
 
     A spreadsheet stores 30% as 0.3 under the same heading, so numbers that stay near [0, 1] are left alone.
     """
-    limits = [roles[role] for role in ("lower", "upper") if role in roles]
-    said = any(map(_PERCENT.search, [*captions, *(columns[k].label for k in limits)]))
-    scaled: list[int] = []
-    for places in (limits, [k for role, k in roles.items() if role == "estimate"]):
-        if any((number_in(cell) or 0) > 2 for k in places for cell in columns[k].cells):
-            scaled += places if said or _PERCENT.search(columns[places[0]].label) else []
-    return [
-        replace(column, cells=list(map(as_percentage, column.cells))) if k in scaled else column
-        for k, column in enumerate(columns)
-    ]
+    limits, estimate = block.limits, block.roles.get("estimate")
+    is_said = any(map(_PERCENT.search, [*block.titles, *block.footnotes, *(each.label for each in limits.values())]))
+    if is_said and any(_exceeds(column, 2) for column in limits.values()):
+        block = block.with_roles(**{side: _in_percent(column) for side, column in limits.items()})
+    if estimate and _exceeds(estimate, 2) and (is_said or _PERCENT.search(estimate.label)):
+        block = block.with_roles(estimate=_in_percent(estimate))
+    return block
+
+
+def _holds_fractions(column: Column) -> bool:
+    """Whether at least half its cells are like 3/10. In lowest terms they are estimates, as 1/5 is for 2 of 10."""
+    counts = [count for count in map(count_in, column.cells) if count and count.n]
+    are_reduced = len({count.n for count in counts}) > 1 and all(gcd(int(x), int(n)) == 1 for x, n, _ in counts)
+    return 2 * len(counts) >= len(column.cells) and not are_reduced
+
+
+def _counts(column: Column) -> list[Count]:
+    return list(map(as_count, column.cells))
+
+
+def _column_of_counts(block: Block) -> Column | None:
+    """The column x, unless it is plain and another repeats it over n."""
+    free = [block.roles[role] for role in ("x", "n", "estimate", "index") if role in block.roles]
+    found = list(filter(_holds_fractions, free + block.columns))
+    if x := block.roles.get("x"):
+        return next((each for each in found if each is x or [count.x for count in _counts(each)] == x.cells), x)
+    if len(found) > 1:
+        names = [column.name for column in found]
+        raise block.error(0, f"two columns could be x ({listed(names)}); choose with {option(x=names[0])}")
+    return next(iter(found), None)
+
+
+def _sizes(block: Block, column: Column) -> list[str]:
+    """The n of each row, from a cell such as 3/10 or from the column n."""
+    sizes = []
+    for j, (count, stated) in enumerate(zip(_counts(column), block.cells("n"), strict=True)):
+        if count.n and stated and number_in(stated) != int(count.n):
+            raise block.error(
+                j, f"{column.cells[j]!r} is out of {count.n}, but n is {stated[:30]}; correct one of them"
+            )
+        sizes.append(count.n or stated)
+    return sizes
+
+
+def with_counts_apart(block: Block) -> Block:
+    """Give x, n and the estimate plain columns, where cells are like 3/10 or 3 (30%)."""
+    column = _column_of_counts(block)
+    if column is None or not any(map(count_in, column.cells)):
+        return block
+    block = block.with_roles(x=column)
+    kept = {role: each for role, each in block.roles.items() if each is not column or role == "failures"}
+    block = replace(block, roles=kept)
+    xs, _, shares = map(list, zip(*_counts(column), strict=True))
+    estimate = Column("", shares)
+    if "estimate" not in block.roles:
+        block = block.with_roles(estimate=_in_percent(estimate) if _exceeds(estimate, 1) else estimate)
+    return block.with_roles(x=replace(column, cells=xs), n=Column("", _sizes(block, column)))
+
+
+def _could_count(block: Block, column: Column) -> bool:
+    """Whether it holds whole numbers, none of them twice for one method, n and level."""
+    values = [number_in(count.x) for count in _counts(column) if count.x]
+    levels = [each.cells for each in block.columns if kind_of_level(each.name)]
+    keys = zip(*map(filled, [column.cells, block.cells("method"), block.cells("n"), *levels]), strict=True)
+    are_whole = all(value is not None and value == int(value) for value in values)
+    return are_whole and len(set(values)) > 1 and len(set(keys)) == len(block.rows)
+
+
+def with_failures_as_x(block: Block) -> Block:
+    """Where nothing else counts the rows. Whether the limits rise or fall with the failures is settled later."""
+    if "failures" in block.roles and "x" not in block.chosen:
+        return block.with_roles(x=block.roles["failures"])
+    for column in block.columns:
+        if "x" not in block.roles and FAILURES.search(column.name) and _could_count(block, column):
+            return block.with_roles(x=column)
+    return block
+
+
+def _holds_levels(column: Column, kind: str | None) -> bool:
+    """One that varies may be the level attained, unless a usual one is among them. A bare Level must be all usual."""
+    cells = set(filter(None, column.cells))
+    if not cells:
+        return False
+    if kind in ("confidence", "alpha"):
+        return are_levels(cells, kind) and (len(cells) == 1 or any(usual(cells, kind)))
+    return all(usual(cells, "confidence"))
+
+
+def with_level_column(block: Block) -> Block:
+    """The column of methods will do, if what tells the tables apart is in fact their level."""
+    if chosen := block.roles.get("alpha") or block.roles.get("level"):
+        return block.with_roles(level=chosen)
+    candidates = [column for column in block.columns if kind_of_level(column.name)]
+    candidates.sort(key=lambda column: kind_of_level(column.name) == "alpha")  # it has two meanings, so comes last
+    for column in filter(None, [*candidates, block.roles.get("method")]):
+        if _holds_levels(column, kind_of_level(column.name)):
+            return block.with_roles(level=column)
+    return block

@@ -1,60 +1,62 @@
-"""The x of each row, where no column gives it as a plain number."""
+"""The count of each row: from a column of successes or failures, or else as the table implies it."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 from decimal import Decimal
-from math import gcd
+from itertools import pairwise
 
-from verify.auditing.reading.cells import Count, as_percentage, count_in, number_in
-from verify.auditing.reading.doubts import unused
-from verify.auditing.reading.headings import listed, option
-from verify.auditing.reading.layout import Layout
-from verify.auditing.reading.sheets import Rows
-
-
-def _fractions(layout: Layout, k: int) -> list[Count]:
-    """The cells of column k that are like 3/10, if at least half are."""
-    found = [count for _, cells in layout.rows if (count := count_in(cells[k])) and count.n]
-    return found if 2 * len(found) >= len(layout.rows) else []
+from verify.auditing.reading.block import Block
+from verify.auditing.reading.cells import MISSING, number_in
+from verify.auditing.reading.headings import FAILURES, option
+from verify.auditing.table import MAX_N
 
 
-def _are_reduced(counts: list[Count]) -> bool:
-    """Then they are estimates, as 1/5 is for 2 of 10."""
-    return len({count.n for count in counts}) > 1 and all(gcd(int(each.x), int(each.n)) == 1 for each in counts)
+@dataclass(frozen=True)
+class Counts:
+    values: list[int]  # by row
+    of: str | None  # "x", or "failures" if they are n − x. None if they were only assumed, and then they are x.
+    note: str | None = None
+    by_order: bool = False  # whether nothing but the order of the rows gives them
+
+    def xs(self, n: int) -> list[int]:
+        return [n - value for value in self.values] if self.of == "failures" else self.values
 
 
-def _column_of_counts(layout: Layout) -> int | None:
-    """The column x, unless it is plain and another repeats it over n."""
-    free = [k for k in range(len(layout.header)) if k not in map(layout.roles.get, ("lower", "upper", "method"))]
-    found = [k for k in free if (counts := _fractions(layout, k)) and not _are_reduced(counts)]
-    if (x := layout.roles.get("x")) is not None:
-        same = (k for k in found if all((count_in(cells[k]) or [""])[0] == cells[x] for _, cells in layout.rows))
-        return x if x in found else next(same, x)
-    if len(found) > 1:
-        names = [layout.header[k] for k in found]
-        raise layout.error(
-            layout.rows[0][0], f"two columns could be x ({listed(names)}); choose with {option(x=names[0])}"
-        )
-    return found[0] if found else None
+def without_rows_past(block: Block, n: int) -> Block:
+    """Beside a longer table, a short one has rows with no limits."""
+    blank = [
+        all(cell.casefold() in MISSING for cell in cells)
+        for cells in zip(*(column.cells for column in block.limits.values()), strict=True)
+    ]
+    counts = map(number_in, block.cells("x")) if "x" in block.roles else range(len(blank))
+    kept = [j for j, count in enumerate(counts) if not blank[j] or (count is not None and count <= n)]
+    return block.take(kept) if kept else block
 
 
-def with_counts_apart(layout: Layout) -> Layout:
-    """Give x, n and the estimate plain columns, where cells are like 3/10 or 3 (30%)."""
-    k = _column_of_counts(layout)
-    if k is None or not any(counts := [count_in(cells[k]) for _, cells in layout.rows]):
-        return layout
-    roles = {role: place for role, place in layout.roles.items() if place != k}
-    width, rows = len(layout.header), []
-    for (row, cells), count in zip(layout.rows, counts, strict=True):
-        x, n, share = count or (cells[k], "", "")
-        stated = cells[roles["n"]] if "n" in roles else ""
-        if n and stated and number_in(stated) != int(n):
-            raise layout.error(row, f"{cells[k]!r} is out of {n}, but n is {stated[:30]}; correct one of them")
-        rows.append((row, [*cells[:k], x, *cells[k + 1 :], n or stated, share]))
-    if any((number_in(cells[-1]) or 0) > 1 for _, cells in rows):
-        rows = [(row, [*cells[:-1], as_percentage(cells[-1])]) for row, cells in rows]
-    added = {"x": k, "n": width} if any(cells[width] for _, cells in rows) else {"x": k}
-    header = ["" if j != k and j in map(roles.get, added) else heading for j, heading in enumerate(layout.header)]
-    return replace(layout, header=[*header, "", ""], rows=rows, roles={"estimate": width + 1} | roles | added)
+def _falls(block: Block, first: int, second: int) -> bool:
+    """Whether, from one row to another, a limit falls and none rises."""
+    pairs = [(number_in(each.cells[first]), number_in(each.cells[second])) for each in block.limits.values()]
+    steps = [b - a for a, b in pairs if a is not None and b is not None]
+    return bool(steps) and min(steps) < 0 and max(steps) <= 0
+
+
+def _fall_with(block: Block, values: list[int] | list[Decimal]) -> bool:
+    """Whether the limits fall more often than they rise, as the values rise."""
+    steps = list(pairwise(sorted(range(len(values)), key=lambda j: values[j])))
+    return sum(_falls(block, a, b) for a, b in steps) > sum(_falls(block, b, a) for a, b in steps)
+
+
+def _stated(block: Block) -> Counts:
+    """Limits that rise with the failures are for the chance of failure, so then the failures are x."""
+    name, values = block.roles["x"].name, [block.count(j, "x") for j in range(len(block.rows))]
+    are_failures = "failures" in block.roles and "x" not in block.chosen
+    if are_failures or FAILURES.search(name):
+        if _fall_with(block, values):
+            return Counts(values, "failures", f"The limits fall as {name!r} rises, so took x to be n minus it.")
+        return Counts(values, "x", f"The limits rise with {name!r}, so took it to be x.")
+    if "x" not in block.chosen and len(set(values)) == len(values) and _fall_with(block, values):
+        fix = f"if it counts the failures add {option(failures=name)}, and if not {option(x=name)}"
+        raise block.error(0, f"the limits fall as {name!r} rises; {fix if name else 'head it failures, or x'}")
+    return Counts(values, "x")
 
 
 def is_share_of(share: Decimal, x: int, n: int) -> bool:
@@ -63,43 +65,60 @@ def is_share_of(share: Decimal, x: int, n: int) -> bool:
     return abs(share - Decimal(x) / n) <= max(place * Decimal("0.51"), Decimal("1e-6"))
 
 
-def _from_estimates(layout: Layout, rows: Rows) -> list[int] | None:
+def _from_estimates(block: Block) -> list[int] | None:
     """None unless the estimates run from 0 to 1, as x/n does and a shrunken centre does not."""
-    shares = [share for _, cells in rows if (share := number_in(layout.cell(cells, "estimate"))) is not None]
-    if len(shares) < len(rows) or (min(shares) != 0 and max(shares) != 1):
+    shares = block.roles["estimate"].numbers() if "estimate" in block.roles else []
+    if len(shares) < len(block.rows) or (min(shares) != 0 and max(shares) != 1):
         return None
-    n = len(rows) - 1
+    n = len(shares) - 1
     xs = [round(share * n) for share in shares]
-    for (row, _), x, share in zip(rows, xs, shares, strict=True):
+    for j, (x, share) in enumerate(zip(xs, shares, strict=True)):
         if n and not is_share_of(share, x, n):
-            raise layout.error(
-                row, f"the estimate {share} is not a count over {n}; add any missing rows, or a column x"
-            )
+            raise block.error(j, f"the estimate {share} is not a count over {n}; add any missing rows, or a column x")
     return xs if sorted(xs) == list(range(n + 1)) else None
 
 
-def _infer(layout: Layout, rows: Rows) -> tuple[list[int], str]:
-    if xs := _from_estimates(layout, rows):
-        return xs, f"the estimates in {layout.header[layout.roles['estimate']]!r}"
-    index = [layout.cell(cells, "index") for _, cells in rows]
-    if sorted(index) == sorted(map(str, range(len(rows)))):
-        return list(map(int, index)), "the index"
+def _from_order(block: Block) -> tuple[list[int], str]:
+    index, places = block.cells("index"), list(range(len(block.rows)))
     if all(map(str.isdecimal, index)):
-        numbers = sorted(map(int, index))
-        if numbers[-1] - numbers[0] != len(rows) - 1 and "method" not in layout.roles and "n" not in layout.roles:
-            raise layout.error(rows[0][0], "there is no column x, and the row names skip some numbers; add a column x")
-        if len(set(numbers)) == len(rows):
-            return list(map(numbers.index, map(int, index))), "the order of the row names"
-    return list(range(len(rows))), "the order of the rows"
+        names = sorted(map(int, index))
+        if names[-1] - names[0] != places[-1] and not block.roles.keys() & {"method", "n", "level"}:
+            raise block.error(0, "there is no column x, and the row names skip some numbers; add a column x")
+        if len(set(names)) == len(places):
+            return list(
+                map(names.index, map(int, index))
+            ), "the index" if names == places else "the order of the row names"
+    return places, "the order of the rows"
 
 
-def infer_xs(layout: Layout, rows: Rows) -> tuple[list[int], str]:
-    """The xs, which are 0 to one less than the number of rows, and where they came from."""
-    xs, origin = _infer(layout, rows)
-    for name, values in unused(layout, rows).items():
-        could_be_x = min(values) == 0 and len(set(values)) == len(rows) and all(value == int(value) for value in values)
-        if could_be_x and values not in (xs, [len(xs) - 1 - x for x in xs]):
-            raise layout.error(
-                rows[0][0], f"there is no column x; if {name!r} counts the successes, add {option(x=name)}"
-            )
-    return xs, origin
+def _require_no_other_counts(block: Block, xs: list[int]) -> None:
+    """An ignored column that could count the rows must agree with the assumed x or n − x, and with the limits."""
+    agreeing = [] if _fall_with(block, xs) else [xs, [len(xs) - 1 - x for x in xs]]
+    for name, values in block.spare_numbers().items():
+        could_count = min(values) == 0 and len(set(values)) == len(xs) and all(value == int(value) for value in values)
+        if could_count and values not in agreeing:
+            role, what = ("failures", "failures") if _fall_with(block, values) else ("x", "successes")
+            raise block.error(0, f"there is no column x; if {name!r} counts the {what}, add {option(**{role: name})}")
+
+
+def require_rising(block: Block, xs: list[int]) -> None:
+    for first, second in pairwise(sorted(range(len(xs)), key=xs.__getitem__)):
+        if _falls(block, first, second):
+            fix = "if the rows are out of order or hold several tables, add columns x and method"
+            raise block.error(second, f"there is no column x, and the limits fall down the rows; {fix}")
+
+
+def _assumed(block: Block, n: int | None) -> Counts:
+    estimated = _from_estimates(block)
+    xs, origin = (estimated, f"the estimates in {block.roles['estimate'].name!r}") if estimated else _from_order(block)
+    _require_no_other_counts(block, xs)
+    if len(xs) > MAX_N + 1 or n not in (None, len(xs) - 1):
+        fix = f"give one row for each x from 0 to {n}" if n else f"n may be at most {MAX_N:,}"
+        raise block.error(0, f"there are {len(xs)} rows and no column x; {fix}")
+    if _fall_with(block, xs):
+        require_rising(block, xs)
+    return Counts(xs, None, f"There is no column x, so took x from {origin}.", by_order=not estimated)
+
+
+def counts_of(block: Block, n: int | None) -> Counts:
+    return _stated(block) if "x" in block.roles else _assumed(block, n)

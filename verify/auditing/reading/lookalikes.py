@@ -9,6 +9,7 @@ from itertools import product
 
 from flint import ctx
 
+from verify.auditing.table import Table
 from verify.errors import InputError
 from verify.methods.registry import METHODS, NESTED, Method, method_named
 from verify.methods.values import rational
@@ -18,12 +19,40 @@ SAMPLE = 24  # about how many rows are compared
 _QUICKEST_FIRST = sorted(METHODS, key=lambda method: -method.max_n)
 
 
+Side = list[tuple[float, float]]  # by x, each limit and its last place
+
+
 @dataclass(frozen=True)
 class Printed:
-    """A table's limits in doubles, each with its last place."""
+    """A table's limits in doubles."""
 
-    lower: list[tuple[float, float]] | None
-    upper: list[tuple[float, float]]
+    sides: dict[int, Side]  # 1 for the upper limits, −1 for the lower
+    counted: str | None  # what its rows state: "x", "failures", or nothing
+    is_confirmed: bool  # whether other cells agree with n, as they would not if a few rows were lost
+
+    @property
+    def n(self) -> int:
+        return len(next(iter(self.sides.values()))) - 1
+
+    @property
+    def tail(self) -> Side:
+        """The upper limits, or if there are none the lower ones mirrored into upper ones, so one rule serves both."""
+        return self.sides.get(1) or [(1 - value, unit) for value, unit in reversed(self.sides[-1])]
+
+    @property
+    def is_open_ended(self) -> bool:
+        """Whether rows could be lost from the start of `tail`, where no other side ends and no count starts."""
+        is_counted_from_it = self.counted == ("x" if 1 in self.sides else "failures")
+        return len(self.sides) == 1 and not is_counted_from_it and not self.is_confirmed
+
+
+def printed(table: Table, counted: str | None, is_confirmed: bool) -> Printed:
+    sides = {
+        sign: [(float(value), float(unit)) for value, unit in zip(side, table.units(side), strict=True)]
+        for sign, side in ((1, table.upper), (-1, table.lower))
+        if side
+    }
+    return Printed(sides, counted, is_confirmed)
 
 
 @lru_cache(maxsize=2**14)
@@ -34,9 +63,8 @@ def _limit(method: Method, sign: int, n: int, x: int, alpha: Fraction) -> float:
 
 def _excesses(table: Printed, row: int, method: Method, n: int, x: int, alpha: Fraction) -> Iterable[tuple[float, ...]]:
     """How far outside the method's limits the row's lie, and their last places."""
-    for sign, side in ((1, table.upper), (-1, table.lower)):
-        if side:
-            yield sign * (side[row][0] - _limit(method, sign, n, x, alpha)), side[row][1]
+    for sign, side in table.sides.items():
+        yield sign * (side[row][0] - _limit(method, sign, n, x, alpha)), side[row][1]
 
 
 def _fits(table: Printed, method: Method, n: int, xs: Sequence[int], alpha: Fraction) -> bool:

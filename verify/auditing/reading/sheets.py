@@ -26,6 +26,7 @@ UNSAVED = "=?"  # stands for a formula whose value the workbook does not store
 Source: TypeAlias = Any  # a path, or a DataFrame
 Row = tuple[int, list[str]]  # its number as its owner's editor shows it, and its cells
 Rows = list[Row]
+Formula = tuple[list[object], int, str]  # the values of its row, its place among them, and its text
 
 _FILLED = re.compile(r"[^\s,;|]")
 _OTHER_FORMATS = {
@@ -45,6 +46,7 @@ class Reading:
 
     delimiter: str | None
     rows: Callable[[], Iterator[Row]]
+    sheet: str = ""  # its name
 
 
 _MARKS = (
@@ -65,17 +67,22 @@ def _clean(cell: object) -> str:
     return (text[1:] if text.startswith('="') else text).strip("'\"“”‘’ ")
 
 
+def _unmarked_encoding(data: bytes) -> str | None:
+    if b"\0" not in data:
+        return None
+    return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+
+
 def _decode(data: bytes, name: str) -> str:
-    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data:
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    encoding = marked or _unmarked_encoding(data)
     try:
         return data.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
-        if encoding and not data.startswith(tuple(mark for mark, _ in _MARKS)):
-            raise InputError(f"{name} is not text or a workbook; unpack it, or export it as CSV or xlsx") from None
+        if marked:
+            raise InputError(f"{name} is not whole {marked} text; save it again as CSV or xlsx") from None
         if encoding:
-            raise InputError(f"{name} is not whole {encoding} text; save it again as CSV or xlsx") from None
+            raise InputError(f"{name} is not text or a workbook; unpack it, or export it as CSV or xlsx") from None
         return data.decode("cp1252", "replace")  # digits are the same in every legacy code page
 
 
@@ -143,23 +150,38 @@ def _text_readings(name: str, text: str, delimiters: str = DELIMITERS) -> list[R
     return [Reading(delimiter, partial(_split, name, lines, delimiter)) for delimiter in delimiters]
 
 
+def _mark_unsaved(formulas: list[Formula]) -> None:
+    """Libraries store no value for a formula, or else 0 for all."""
+    all_zero = len({text for _, _, text in formulas}) > 1 and not any(values[k] for values, k, _ in formulas)
+    for values, k, _ in formulas:
+        if all_zero or values[k] is None:
+            values[k] = UNSAVED
+
+
 def _sheet_rows(name: str, stored: Any, written: Any) -> Rows:
-    """Libraries store no value for a formula, or else 0 for all. A stored "" differs in having the type of text."""
     stored.reset_dimensions()
     written.reset_dimensions()
     rows: list[tuple[int, list[object]]] = []
-    formulas = []
+    formulas: list[Formula] = []
     for number, (cells, sources) in enumerate(zip(stored.iter_rows(), written.iter_rows(), strict=True), start=1):
         values = [cell.value for cell in cells]
-        found = [(values, k, str(each.value)) for k, each in enumerate(sources) if each.data_type == "f"]
-        formulas += [each for each in found if cells[each[1]].data_type == "n"]
-        rows += [(number, values)] if found or any(value is not None for value in values) else []
+        places = [k for k, each in enumerate(sources) if each.data_type == "f"]
+        # A stored "" differs from no value in having the type of text.
+        formulas += [(values, k, str(sources[k].value)) for k in places if cells[k].data_type == "n"]
+        if places or values.count(None) < len(values):
+            rows.append((number, values))
         if len(rows) > MAX_ROWS:
             raise _too_large(name)
-    all_zero = len({text for _, _, text in formulas}) > 1 and not any(values[k] for values, k, _ in formulas)
-    for values, k, _ in formulas:
-        values[k] = UNSAVED if all_zero or values[k] is None else values[k]
+    _mark_unsaved(formulas)
     return list(_filled(name, rows))
+
+
+def require_values(name: str, rows: Iterable[tuple[int, Sequence[str]]]) -> None:
+    if row := next((row for row, cells in rows if UNSAVED in cells), None):
+        raise InputError(
+            f"{name}, row {row}: the workbook's formulas have no stored values; "
+            "open it in Excel or LibreOffice, recalculate and save it, or write the values in place of the formulas"
+        )
 
 
 def _workbook_readings(name: str, data: bytes) -> list[Reading]:
@@ -178,7 +200,7 @@ def _workbook_readings(name: str, data: bytes) -> list[Reading]:
     except Exception as error:  # openpyxl raises many kinds for a damaged archive
         raise_if_shortage(error)
         raise InputError(f"{name} is not a readable xlsx workbook; save it again as xlsx or CSV") from None
-    return [Reading(None, rows.__iter__) for rows in sheets]
+    return [Reading(None, rows.__iter__, sheet.title) for rows, sheet in zip(sheets, books[0].worksheets, strict=True)]
 
 
 def is_frame(source: Source) -> bool:
@@ -189,12 +211,7 @@ def name_of(source: Source) -> str:
     return "the DataFrame" if is_frame(source) else str(source)
 
 
-def readings(source: Source) -> list[Reading]:
-    name = name_of(source)
-    if is_frame(source):
-        if len(source) > MAX_ROWS or source.size > MAX_CELLS:
-            raise _too_large(name)
-        return _text_readings(name, source.to_csv(na_rep="NA"), ",")
+def _bytes(source: Source, name: str) -> bytes:
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"a table of limits is a file's path or a pandas DataFrame, not a {type(source).__name__}")
     try:
@@ -204,6 +221,16 @@ def readings(source: Source) -> list[Reading]:
         raise InputError(f"cannot read {name} ({error.strerror}); give a CSV, TSV or xlsx file") from None
     if len(data) > MAX_BYTES:
         raise _too_large(name)
+    return data
+
+
+def readings(source: Source) -> list[Reading]:
+    name = name_of(source)
+    if is_frame(source):
+        if len(source) > MAX_ROWS or source.size > MAX_CELLS:
+            raise _too_large(name)
+        return _text_readings(name, source.to_csv(na_rep="NA"), ",")
+    data = _bytes(source, name)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old or encrypted Excel file; save it as plain xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):

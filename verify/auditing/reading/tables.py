@@ -1,32 +1,16 @@
-"""Read a user's tables of limits exactly, or say which row is wrong and why."""
+"""The steps from a source to its tables of limits, which `verify.auditing.reading` lists."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 
-from verify.auditing.reading import completeness, doubts
-from verify.auditing.reading.cells import MISSING, number_in
-from verify.auditing.reading.counts import infer_xs, with_counts_apart
+from verify.auditing.reading import across, columns, completeness, counts, down, grid, header, levels, limits, roles
+from verify.auditing.reading.block import Block
 from verify.auditing.reading.headings import Chosen, parse_columns
-from verify.auditing.reading.layout import Layout, layouts_of
-from verify.auditing.reading.levels import stated_level
-from verify.auditing.reading.lookalikes import Printed
-from verify.auditing.reading.sheets import Row, Rows, Source
-from verify.auditing.table import MAX_N, NOISE, Table, is_far_outside, tidied
+from verify.auditing.reading.sheets import Source, name_of, readings
+from verify.auditing.table import Table, tidied
 from verify.errors import InputError
-from verify.parsing import decimal_text, runs_of
-
-_ADD_OR_STATE = "add the missing rows, or if there are none give --n"
-
-
-def _printed(table: Table) -> Printed:
-    lower, upper = (
-        [(float(value), float(unit)) for value, unit in zip(side, table.units(side), strict=True)]
-        for side in (table.lower or [], table.upper or [Decimal(1)] * (table.n + 1))
-    )
-    return Printed(lower or None, upper)
+from verify.parsing import runs_of
 
 
 @dataclass(frozen=True)
@@ -39,143 +23,86 @@ class Found:
     table: Table | InputError
 
 
-def _number(layout: Layout, row: int, cells: list[str], role: str, fix: str) -> Decimal:
-    text = layout.cell(cells, role)
-    if (value := number_in(text)) is None:
-        raise layout.error(row, f"{role} is {repr(text[:30]) if text else 'empty'}; {fix}")
-    return value
-
-
-def _count(layout: Layout, row: int, cells: list[str], role: str) -> int:
-    value = _number(layout, row, cells, role, "give a whole number, or delete the row if it is not part of the table")
-    if not 0 <= value <= MAX_N or value != int(value):
-        raise layout.error(row, f"{role} is {layout.cell(cells, role)}; give a whole number from 0 to {MAX_N:,}")
-    return int(value)
-
-
-def _limit(layout: Layout, row: int, cells: list[str], role: str) -> Decimal:
-    if role not in layout.roles:
-        return Decimal(0)
-    value = _number(layout, row, cells, role, "write the limit as a plain number")
-    if is_far_outside(value, role):
-        fix = "if the limits are percentages, put (%) in their headings"
-        raise layout.error(row, f"{role} is {value}, far outside [0, 1]; {fix}, and otherwise clip them")
-    return value
-
-
-def _require_limits(layout: Layout, rows: Rows, xs: list[int], n: int | None, alpha: Fraction) -> None:
-    roles = [role for role in ("lower", "upper") if role in layout.roles]
-    gaps = [
-        (x, row, role, layout.cell(cells, role)) for x, (row, cells) in zip(xs, rows, strict=True) for role in roles
-    ]
-    if gaps := [gap for gap in gaps if gap[3].casefold() in MISSING]:
-        x, row, role, text = gaps[0]
-        where = runs_of(sorted({gap[0] for gap in gaps}))[:60].replace(",", " and ")
-        raise layout.error(
-            row,
-            f"{role} is {repr(text) if text else 'empty'}, so the method gives no interval at x = {where}. "
-            f"An audit needs one for every x; fill these in, for example with "
-            f"`lcc-verify interval {x} {n or max(xs)} --method exact --level {decimal_text(1 - 2 * alpha)}`",
-        )
-
-
-def _table(layout: Layout, rows: Rows, n: int | None, alpha: Fraction) -> Table:
-    """Rows may come in any order. Without n, the largest x is taken to be n."""
-    notes, has_x = list(layout.notes), "x" in layout.roles
-    xs, origin = ([_count(layout, *row, "x") for row in rows], "") if has_x else infer_xs(layout, rows)
-    if not has_x:
-        notes.append(f"There is no column x, so took x from {origin}.")
-        if len(rows) > MAX_N + 1 or n not in (None, len(rows) - 1):
-            fix = f"give one row for each x from 0 to {n}" if n else f"n may be at most {MAX_N:,}"
-            raise layout.error(rows[0][0], f"there are {len(rows)} rows and no column x; {fix}")
-    _require_limits(layout, rows, xs, n, alpha)
-    found: dict[int, tuple[int, Decimal, Decimal]] = {}
-    for x, (row, cells) in zip(xs, rows, strict=True):
-        upper, lower = _limit(layout, row, cells, "upper"), _limit(layout, row, cells, "lower")
-        if x in found:
-            fix = "keep one row for each x, or name the column that tells the tables apart with --columns method=NAME"
-            raise layout.error(row, f"x = {x} is also in row {found[x][0]}; {fix}")
-        if lower > upper + NOISE:
-            raise layout.error(row, f"lower ({lower}) is above upper ({upper}); are the columns swapped?")
-        found[x] = row, min(lower, upper), upper
-
-    last = max(found)
-    row, _, upper = found[last]
-    if n is None and upper < 1 - NOISE:
-        raise layout.error(
-            row,
-            f"the largest x, {last}, has upper {upper} and not 1; {_ADD_OR_STATE} {last}",
-        )
-    if n is None and not has_x and found[0][1] > NOISE:
-        raise layout.error(
-            found[0][0],
-            f"lower is {found[0][1]} and not 0, so this may not be x = 0; add any missing rows, or a column x",
-        )
-    guessed, n = n is None, last if n is None else n
-    if last > n or n == 0:
-        raise layout.error(row, f"x runs to {last} and n is {n}; give a row for each x from 0 to n, with n at least 1")
-    if missing := [x for x in range(n + 1) if x not in found]:
-        raise InputError(
-            f"{layout.name}: there is no row for x = {runs_of(missing)[:60]}; give one for each x from 0 to {n}"
-        )
-    limits = {"lower": [found[x][1] for x in range(n + 1)], "upper": [found[x][2] for x in range(n + 1)]}
-    falls = [x for x in range(n) if found[x + 1][2] < found[x][2] and found[x + 1][1] <= found[x][1]]
-    if falls and not has_x and "estimate" not in origin:
-        fix = "if the rows are out of order or hold several tables, add columns x and method"
-        raise layout.error(found[falls[0] + 1][0], f"there is no column x, and the limits fall down the rows; {fix}")
-    if "lower" not in layout.roles:
-        notes += doubts.other_lower(layout, rows, [found[x][2] for x in xs])
-    level, stated = stated_level(layout, rows) or (0, None)
-    if stated not in (None, alpha):
-        notes.append(f"The table states a level of {float(100 * level):g}%, which is --alpha {float(stated or 0):g}.")
-    used = {k for role, k in layout.roles.items() if role != "estimate" or not has_x}
-    ignored = [heading for k, heading in enumerate(layout.header) if heading and k not in used]
-    notes += [f"Ignored the columns {', '.join(map(repr, ignored))}."] if ignored else []
-    table = tidied(Table(limits["lower"] if "lower" in layout.roles else None, limits["upper"], notes, guessed), alpha)
-    if guessed and (
-        cause := completeness.in_other_cells(layout, rows, xs)
-        or completeness.in_the_limits(_printed(table), has_x, alpha, stated)
-    ):
-        raise InputError(f"{layout.name}: n is not stated, and the rows make it {n}, but {cause}; {_ADD_OR_STATE} {n}")
-    return table
-
-
-def _groups(layout: Layout) -> dict[tuple[str | None, int | None], Rows]:
-    """By method and n. A blank cell repeats the one above, and a method that differs only between xs splits nothing."""
-    first = next((row for row in layout.rows if layout.cell(row[1], "n")), None)
-    keyed: list[tuple[str | None, int | None, Row]] = []
-    method, n = None, _count(layout, *first, "n") if first else None
-    for row, cells in layout.rows:
-        method = layout.cell(cells, "method") or method
-        n = _count(layout, row, cells, "n") if layout.cell(cells, "n") else n
-        if keyed and layout.cell(cells, "method") and "x" in layout.roles and not layout.cell(cells, "x"):
-            cells[layout.roles["x"]] = layout.cell(keyed[-1][2][1], "x")  # merged down the methods
-        keyed.append((method, n, (row, cells)))
-    repeats = len({(n, layout.cell(cells, "x")) for _, n, (_, cells) in keyed}) < len(keyed)
-    repeats &= "x" in layout.roles or min(Counter(method for method, _, _ in keyed).values()) > 1
-    groups: dict[tuple[str | None, int | None], Rows] = {}
-    for method, n, each in keyed:
-        groups.setdefault((method if repeats else None, n), []).append(each)
-    return groups
-
-
 def read_tables(
     source: Source, alphas: Sequence[Fraction], ns: Sequence[int] | None = None, columns: str | Chosen | None = None
 ) -> list[Found]:
-    """Every table in the source, or with `n`, those for that n. Raises InputError if none can be read."""
-    alpha, n = alphas[0], ns[0] if ns else None
-    layouts = list(map(with_counts_apart, layouts_of(source, parse_columns(columns))))
-    groups, found = [(layout, *group) for layout in layouts for group in _groups(layout).items()], []
-    for layout, (label, size), rows in groups:
-        method = " ".join(filter(None, (layout.method, label))) or None
-        if n is None or size in (None, n):
-            try:
-                found.append(Found(method, size or n, alpha, _table(layout, rows, size if n is None else n, alpha)))
-            except InputError as error:
-                found.append(Found(method, size or n, alpha, error))
-    if not found:
-        sizes = runs_of(sorted({size for _, (_, size), _ in groups if size is not None}))[:60]
-        raise InputError(f"{layouts[0].name}: its n is {sizes}, not {n}; give one of those, or leave --n out")
-    if isinstance(found[0].table, InputError) and all(isinstance(each.table, InputError) for each in found):
-        raise found[0].table
+    """The tables in the source that the one-tail levels and `ns` name. Raises InputError if none can be read."""
+    name = name_of(source)
+    sheets = _sheets(source, parse_columns(columns))
+    blocks = [block for sheet in sheets for block in _blocks(sheet)]
+    if len(sheets) > 1:
+        _require_told_apart(name, blocks, len(sheets))
+    wanted = _with_n_among(name, blocks, ns)
+    found = [_found(block, alpha, ns) for block, alpha in levels.picked(name, blocks, wanted, alphas)]
+    errors = [each.table for each in found if isinstance(each.table, InputError)]
+    if len(errors) == len(found):
+        raise errors[0]
     return found
+
+
+def _sheets(source: Source, chosen: Chosen) -> list[Block]:
+    """Steps 1 to 3: a block for each sheet that holds limits. Text is one sheet."""
+    name = name_of(source)
+    headers = header.find_headers(name, readings(source), chosen)
+    if len(headers) == 1:
+        return [grid.block_of(name, *headers.popitem(), chosen)]
+    blocks = [grid.block_of(f"{name}, sheet {each.sheet!r}", each, place, chosen) for each, place in headers.items()]
+    return across.labelled(blocks, [(each.sheet,) for each in headers])
+
+
+def _blocks(sheet: Block) -> list[Block]:
+    """Steps 4 to 6: a block for each table in the sheet."""
+    found = []
+    for block in across.side_by_side(across.with_limits_apart(sheet)):
+        block = roles.with_roles(block)
+        block = down.without_totals(block)
+        block = columns.with_percentages(block)
+        block = columns.with_failures_as_x(block)
+        block = columns.with_counts_apart(block)
+        block = columns.with_level_column(block)
+        found += down.one_below_another(block)
+    return found
+
+
+def _require_told_apart(name: str, blocks: list[Block], sheets: int) -> None:
+    """Sheets may differ in a level that they do not state, so each must state its level, or else have its own n."""
+    has_level = [levels.stated_level(block) is not None for block in blocks]
+    sizes = {(block.source, block.n) for block in blocks}
+    differ_in_n = len({n for _, n in sizes} - {None}) == len(sizes)
+    if not all(has_level) and (any(has_level) or not differ_in_n):
+        fix = "name each for its level, as in 'exact 95%', or save the one to audit by itself"
+        raise InputError(f"{name}: {sheets} sheets hold a table of limits; {fix}")
+
+
+def _not_among(name: str, sizes: set[int], ns: Sequence[int]) -> InputError:
+    has, asked = runs_of(sorted(sizes))[:60], runs_of(sorted(ns))[:60]
+    return InputError(f"{name}: its n is {has}, not {asked}; give one of those, or leave --n out")
+
+
+def _with_n_among(name: str, blocks: list[Block], ns: Sequence[int] | None) -> list[Block]:
+    wanted = [block for block in blocks if not ns or block.n is None or block.n in ns]
+    if ns and not wanted:
+        raise _not_among(name, {block.n for block in blocks if block.n is not None}, ns)
+    return wanted
+
+
+def _found(block: Block, alpha: Fraction, ns: Sequence[int] | None) -> Found:
+    n = ns[0] if ns and len(ns) == 1 else block.n
+    try:
+        table = _table(block, n, alpha)
+        if ns and table.n not in ns:
+            raise _not_among(block.source, {table.n}, ns)
+    except InputError as error:
+        return Found(block.method, n, alpha, error)
+    return Found(block.method, n, alpha, table)
+
+
+def _table(block: Block, n: int | None, alpha: Fraction) -> Table:
+    """Steps 8 to 10."""
+    if n is not None:
+        block = counts.without_rows_past(block, n)
+    counted = counts.counts_of(block, n)
+    table = tidied(limits.table_of(block, counted, n, alpha), alpha)
+    if n is None:
+        completeness.require_whole(block, counted, table, alpha)
+    return table

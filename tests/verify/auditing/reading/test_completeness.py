@@ -11,7 +11,7 @@ from flint import ctx
 from scipy.stats import binom
 
 from tests.support import ROOT
-from tests.verify.auditing.advice import advice
+from tests.verify.auditing.reading.advice import advice
 from verify.api import InputError, audit
 from verify.auditing.reading.tables import read_tables
 from verify.methods.registry import METHODS, method_named
@@ -58,6 +58,9 @@ def test_a_whole_table_is_read_at_any_usual_level(name):
             if table.upper.iloc[-1] == 1 and table.lower[0] == 0 and table.upper.is_monotonic_increasing:
                 found = read(table, f"{extra} {limits}", places)
                 assert (found.n, found.n_inferred) == (n, extra != "n")
+            else:  # its ends or its order are no guide, as with every table of recentred
+                found = read(table, f"x n {limits}", places)
+                assert (found.n, found.n_inferred) == (n, False)
 
 
 PARTS = {

@@ -10,7 +10,7 @@ from openpyxl.styles import PatternFill
 from statsmodels.stats.proportion import proportion_confint
 
 from tests.support import ROOT
-from tests.verify.auditing.advice import advice
+from tests.verify.auditing.reading.advice import advice
 from verify.api import InputError, audit, intervals, measure
 
 FROM_R = ROOT / "tests/data/limits"

@@ -12,7 +12,7 @@ from openpyxl import Workbook
 from statsmodels.stats.proportion import proportion_confint
 
 from tests.support import ROOT
-from tests.verify.auditing.advice import advice
+from tests.verify.auditing.reading.advice import advice
 from verify.api import audit
 from verify.auditing.reading.tables import read_tables
 from verify.auditing.table import Table
@@ -145,10 +145,9 @@ def test_a_stated_level_is_noticed(tmp_path, header, extra, alpha):
 @pytest.mark.parametrize(
     ("header", "row"),
     [
-        (",95% CI,,90% CI,\nx,Lower,Upper,Lower,Upper", "{x},{l},{u},{l},{u}"),
-        ("x,95% CI,90% CI", "{x},{l}-{u},{l}-{u}"),
         ("cured,ill,lower,upper", "{x}/10,{x}/10,{l},{u}"),
         ("x,l_x,upper", "{x},{l},{u}"),
+        ("x,lower,u_x", "{x},{l},{u}"),
         ("x,k,successes,lower,upper", "{x},{x},{x},{l},{u}"),
     ],
 )
