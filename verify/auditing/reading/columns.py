@@ -105,21 +105,29 @@ def with_failures_as_x(block: Block) -> Block:
 
 def _holds_levels(column: Column, kind: str | None) -> bool:
     """One that varies may be the level attained, unless a usual one is among them. A bare Level must be all usual."""
-    cells = set(filter(None, column.cells))
-    if not cells:
+    cells = {cell for cell in column.cells if number_in(cell) is not None}
+    if 2 * len(column.numbers()) <= sum(map(bool, column.cells)):
         return False
     if kind in ("confidence", "alpha"):
         return are_levels(cells, kind) and (len(cells) == 1 or any(usual(cells, kind)))
     return all(usual(cells, "confidence"))
 
 
+def _with_levels(block: Block, column: Column) -> Block:
+    """Among several levels, a row whose own is unreadable could belong to any."""
+    for j, cell in enumerate(column.cells):
+        if cell and number_in(cell) is None and len(set(column.numbers())) > 1:
+            raise block.error(j, f"the level is {cell[:30]!r}; write it as in 0.95 or 95%")
+    return block.with_roles(level=column)
+
+
 def with_level_column(block: Block) -> Block:
     """The column of methods will do, if what tells the tables apart is in fact their level."""
     if chosen := block.roles.get("alpha") or block.roles.get("level"):
-        return block.with_roles(level=chosen)
+        return _with_levels(block, chosen)
     candidates = [column for column in block.columns if kind_of_level(column.name)]
     candidates.sort(key=lambda column: kind_of_level(column.name) == "alpha")  # it has two meanings, so comes last
     for column in filter(None, [*candidates, block.roles.get("method")]):
         if _holds_levels(column, kind_of_level(column.name)):
-            return block.with_roles(level=column)
+            return _with_levels(block, column)
     return block

@@ -13,7 +13,7 @@ from verify.auditing.reading.cells import number_in
 from verify.auditing.reading.counts import Counts, is_share_of
 from verify.auditing.reading.headings import FAILURES
 from verify.auditing.reading.levels import stated_level
-from verify.auditing.reading.lookalikes import Printed, Side, lookalike, printed
+from verify.auditing.reading.lookalikes import SLACK, Printed, Side, lookalike, printed
 from verify.auditing.table import Table
 from verify.errors import InputError
 
@@ -158,10 +158,16 @@ def _is_narrow(table: Printed, alpha: Fraction) -> bool:
     return not rows or median(rows) < NARROW * -NormalDist().inv_cdf(float(alpha))
 
 
+def _is_blank(table: Printed) -> bool:
+    """Whether it counts its rows, and every interval is [0, 1], as the first few often are once rounded."""
+    return bool(table.counted) and all(value == 1 for value, _ in table.tail)
+
+
 def _stops_short(table: Printed, alpha: Fraction) -> str | None:
     """At u_0 = 1 − α^(1/n), x = 0 already has a chance of only α. A higher limit is more like that of a later row."""
     value, unit = table.tail[0]
-    if table.is_open_ended and value - unit > 1 - float(alpha) ** (1 / table.n) + 1e-4:
+    is_high = value - unit > 1 - float(alpha) ** (1 / table.n) + SLACK
+    if table.is_open_ended and (is_high or _is_blank(table)):
         return f"the limits stop short of those for x = {0 if 1 in table.sides else 'n'}"
     return None
 
@@ -209,8 +215,7 @@ def _is_surely_whole(table: Printed, meant: list[Fraction]) -> bool:
     """With few digits a method may fit by chance, so fewer levels are tried. With none, any method fits."""
     if _has_digits(table):
         return _is_whole(table, [*meant, *USUAL, *RARE])
-    is_blank = table.counted and all(value == 1 for value, _ in table.tail)
-    return not is_blank and _is_whole(table, [*meant, *COMMON])
+    return not _is_blank(table) and _is_whole(table, [*meant, *COMMON])
 
 
 def _beyond_the_rows(block: Block, table: Printed, alpha: Fraction, stated: Fraction | None) -> str | None:

@@ -53,6 +53,11 @@ def test_a_method_that_is_not_built_in_must_reach_its_open_end(side, counts):
         tables(one_sided(side, counts, range(12), limits), "0.05")
 
 
+def test_first_rows_that_round_to_0_get_no_verdict():
+    with pytest.raises(InputError, match="stop short"):
+        tables(exact(12, 0.99, "lower")[["x", "lower"]][:2].round(2), "0.01")
+
+
 def test_wide_limits_need_something_to_confirm_n():
     wide = exact(12, 0.95, "lower").assign(lower=lambda t: (0.8 * t.lower).round(6))
     with pytest.raises(InputError, match=r"stop short.*--n 12"):

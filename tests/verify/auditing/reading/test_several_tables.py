@@ -123,6 +123,13 @@ def test_levels_under_an_unknown_heading_are_never_judged_alike(role):
     assert tables(down("Niveau"), columns=f"{role}=Niveau") == [expected(5)]
 
 
+def test_an_unreadable_level_is_named():
+    limits = down("conf_level", str).reset_index(drop=True)
+    limits.loc[7, "conf_level"] = "about 0.95"
+    with pytest.raises(InputError, match="row 9: the level is 'about"):
+        read(limits)
+
+
 def test_several_alphas_need_a_stated_level():
     (found,) = read(exact(5).assign(conf_level=0.95), "0.05,0.025")
     assert found.alpha == Fraction("0.025") and "no table for --alpha 0.05" in found.table.assumptions[0]
