@@ -45,14 +45,21 @@ def _fall_with(block: Block, values: list[int] | list[Decimal]) -> bool:
     return sum(_falls(block, a, b) for a, b in steps) > sum(_falls(block, b, a) for a, b in steps)
 
 
-def _stated(block: Block) -> Counts:
+def _by_failures(block: Block, values: list[int], n: int | None) -> Counts:
     """Limits that rise with the failures are for the chance of failure, so then the failures are x."""
+    name = block.roles["x"].name
+    if _fall_with(block, values):
+        return Counts(values, "failures", f"The limits fall as {name!r} rises, so took x to be n minus it.")
+    if n is None and all(len(set(column.numbers())) == 1 for column in block.limits.values()):
+        raise block.error(0, f"the limits neither rise nor fall with {name!r}; add any missing rows, or a column n")
+    return Counts(values, "x", f"The limits rise with {name!r}, so took it to be x.")
+
+
+def _stated(block: Block, n: int | None) -> Counts:
     name, values = block.roles["x"].name, [block.count(j, "x") for j in range(len(block.rows))]
     are_failures = "failures" in block.roles and "x" not in block.chosen
     if are_failures or FAILURES.search(name):
-        if _fall_with(block, values):
-            return Counts(values, "failures", f"The limits fall as {name!r} rises, so took x to be n minus it.")
-        return Counts(values, "x", f"The limits rise with {name!r}, so took it to be x.")
+        return _by_failures(block, values, n)
     if "x" not in block.chosen and len(set(values)) == len(values) and _fall_with(block, values):
         fix = f"if it counts the failures add {option(failures=name)}, and if not {option(x=name)}"
         raise block.error(0, f"the limits fall as {name!r} rises; {fix if name else 'head it failures, or x'}")
@@ -121,4 +128,4 @@ def _assumed(block: Block, n: int | None) -> Counts:
 
 
 def counts_of(block: Block, n: int | None) -> Counts:
-    return _stated(block) if "x" in block.roles else _assumed(block, n)
+    return _stated(block, n) if "x" in block.roles else _assumed(block, n)

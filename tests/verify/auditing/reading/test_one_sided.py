@@ -56,6 +56,8 @@ def test_a_method_that_is_not_built_in_must_reach_its_open_end(side, counts):
 def test_first_rows_that_round_to_0_get_no_verdict():
     with pytest.raises(InputError, match="stop short"):
         tables(exact(12, 0.99, "lower")[["x", "lower"]][:2].round(2), "0.01")
+    with pytest.raises(InputError, match="neither rise nor fall"):
+        tables(one_sided("upper", "failures", range(2)).round(1), "0.05")
 
 
 def test_wide_limits_need_something_to_confirm_n():
