@@ -65,7 +65,8 @@ def audit(
     method: Annotated[str | None, Option(metavar="NAME", help=f"{METHOD_HELP} {FUNCTION_HELP}")] = None,
     n: Annotated[str | None, Option("--n", metavar="N", help="20, 1-100 or 8,20,50, to at most 5000.")] = None,
     columns: Annotated[
-        str | None, Option(metavar="x=NAME,...", help="The headings of x, lower, upper, n or method.")
+        str | None,
+        Option(metavar="x=NAME,...", help="Headings of x, failures, n, lower, upper, method, level or alpha."),
     ] = None,
     p: Annotated[str | None, Option("--p", metavar="P", help="Also give coverage and expected length at P.")] = None,
     measures: Annotated[bool, Option("--measures", help="Also give mean coverage, its errors, and T_u.")] = False,
