@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
+from verify import Json
 from verify.auditing.asked import Asked, Numbers
 from verify.auditing.batch import audit_all
 from verify.auditing.function import Function
@@ -34,7 +35,7 @@ def audit(
     file: Source | None = None,
     columns: str | Chosen | None = None,
     jobs: int | None = None,
-) -> dict[str, Any]:
+) -> Json:
     """Audit a method or a function at each n, or a file or DataFrame of limits, at each one-tail level α."""
     asked, workers = Asked.parse(alpha, n), parse_jobs(jobs, "jobs")
     with _progress():
@@ -64,7 +65,7 @@ def run(
     engine: str = "auto",
     bits: int = 128,
     jobs: int | None = None,
-) -> dict[str, Any]:
+) -> Json:
     """Do what `lcc-verify run` does, and return the summary."""
     from verify.request import Request
     from verify.running.runner import execute
@@ -73,7 +74,7 @@ def run(
     return execute(request, Path(out), parse_jobs(jobs, "jobs"))
 
 
-def summary(folder: str | Path) -> dict[str, Any]:
+def summary(folder: str | Path) -> Json:
     """Do what `lcc-verify summary` does, and return the summary."""
     from verify.records.summary import summarise
 

@@ -16,9 +16,10 @@ from lemmas.verdict.coverage import coverage, place
 from lemmas.verdict.evaluator import evaluate, evaluate_boxes
 from lemmas.verdict.rows import PASS, STATUSES, Rows
 from lemmas.verdict.verdicts import union
+from verify import Json
 from verify.errors import InputError
 from verify.records.format import Tried
-from verify.records.summary import Json, outward
+from verify.records.summary import outward
 from verify.request import Request, decimal, range_text
 from verify.running.ladder import Batch, ladder
 from verify.running.plan import slices_per_n

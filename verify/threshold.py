@@ -8,8 +8,9 @@ from lemmas.claims import CHECKS, CLAIMS
 from lemmas.levels import Level, level
 from lemmas.verdict.coverage import Place
 from lemmas.verdict.verdicts import Evidence
+from verify import Json
 from verify.errors import InputError
-from verify.records.summary import Json, witness_json
+from verify.records.summary import witness_json
 from verify.request import DEFAULT_BITS, HALF, Request, decimal, range_text
 from verify.running.estimate import STARTING, estimate
 from verify.running.plan import plan

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from flint import arb, ctx, fmpq
 
+from verify import Json
 from verify.auditing.measure import measure_of
 from verify.auditing.subject import OLC, Subject
 from verify.auditing.table import NOISE, Table
@@ -19,7 +19,6 @@ from verify.methods.values import ZERO, UncertainError, Value, clipped, precisio
 from verify.parsing import Number, decimal_text
 from verify.progress import track
 
-Json = dict[str, Any]
 DIGITS = 8
 IN_DOUBLES = fmpq(1, 10**12)  # how closely a chain of roots found in doubles can be expected to agree
 

@@ -4,8 +4,8 @@ import warnings
 from functools import partial
 
 from lemmas.verdict.verdicts import overall
-from verify import progress
-from verify.auditing.audit import Json, audit_of
+from verify import Json, progress
+from verify.auditing.audit import audit_of
 from verify.auditing.reading.tables import Found
 from verify.auditing.subject import Subject
 from verify.errors import Caution, InputError

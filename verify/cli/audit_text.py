@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from verify.cli.output import Json, columns, paragraph
+from verify import Json
+from verify.cli.output import columns, paragraph
 
 HEADLINES = {"proved": "is locally correct", "refuted": "is not locally correct", "inconclusive": "cannot be decided"}
 INFERRED = " (n inferred from the rows)"

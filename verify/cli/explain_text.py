@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from lemmas.claims import CLAIMS
-from verify.cli.output import Json, columns, paragraph
+from verify import Json
+from verify.cli.output import columns, paragraph
 from verify.records.findings import findings, margin_text, total
 
 

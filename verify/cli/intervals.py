@@ -7,9 +7,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from verify import Json
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, Jobs
-from verify.cli.output import EXIT_STATUS, Json, finish, message
+from verify.cli.output import EXIT_STATUS, finish, message
 
 METHOD_HELP = (
     "olc, mid-p, clopper-pearson, wilson, jeffreys, agresti-coull or wald. An unknown name lists the less usual ones."

@@ -10,14 +10,13 @@ import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from verify import Json
 from verify.cli.interrupts import raise_if_received
 from verify.errors import OutputError
 
 OK, DIFFERENT, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
 EXIT_STATUS = {"proved": OK, "spot-checked": OK, "refuted": DIFFERENT, "inconclusive": INCONCLUSIVE}
 WIDTH = 100
-
-Json = dict[str, Any]
 
 
 _SPELLED = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "eps", "θ": "theta", "λ": "lambda", "ξ": "xi", "ρ": "rho"}

@@ -5,9 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from verify import Json
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, ClaimName, Jobs, RunFolder
-from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, Json, finish, message, show
+from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, message, show
 from verify.errors import InputError
 
 LISTED = 30  # differences between audits, where one change to a method can move every n

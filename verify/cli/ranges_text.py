@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from statistics import fmean
 
+from verify import Json
 from verify.auditing.batch import by_level
 from verify.cli.audit_text import INFERRED
-from verify.cli.output import Json, paragraph
+from verify.cli.output import paragraph
 from verify.parsing import runs_of
 
 LABELS = 20  # columns

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from typer import Option
 
-from verify import progress
+from verify import Json, progress
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, RunFolder
-from verify.cli.output import DIFFERENT, OK, Json, columns, finish, paragraph
+from verify.cli.output import DIFFERENT, OK, columns, finish, paragraph
 
 MOST_SAMPLE = 1_000_000
 MOST_SEED = 2**63 - 1

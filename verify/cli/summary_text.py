@@ -1,7 +1,8 @@
 """A summary on one screen."""
 
 from lemmas.claims import CLAIMS
-from verify.cli.output import Json, columns, paragraph
+from verify import Json
+from verify.cli.output import columns, paragraph
 from verify.provenance import trusted_hash
 from verify.records.findings import caveat, findings, margin_text, range_words, review_note, total
 

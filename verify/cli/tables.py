@@ -5,9 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
+from verify import Json
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson
-from verify.cli.output import DIFFERENT, OK, Json, columns, finish, message
+from verify.cli.output import DIFFERENT, OK, columns, finish, message
 from verify.errors import InputError
 
 

@@ -1,6 +1,7 @@
 """A threshold, in words."""
 
-from verify.cli.output import Json, paragraph
+from verify import Json
+from verify.cli.output import paragraph
 
 
 def render(result: Json) -> list[str]:

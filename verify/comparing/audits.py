@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from verify import Json
 from verify.auditing.audit import DIGITS
-from verify.comparing.saved import Difference, Json, Saved, outcome, whole_or_refused
+from verify.comparing.saved import Difference, Saved, outcome, whole_or_refused
 from verify.parsing import runs_of
 
 VERDICTS = ("proved", "refuted", "inconclusive")

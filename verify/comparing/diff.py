@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
+from verify import Json
 from verify.comparing.audits import diff_audits
-from verify.comparing.saved import Json, read
+from verify.comparing.saved import read
 from verify.errors import InputError
 
 

@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from lemmas.levels import unpack
+from verify import Json
 from verify.comparing.saved import Difference, Saved, outcome, whole_or_refused
 from verify.records import format1, store
 from verify.records.format import packed_column
 from verify.records.manifest import check_format
-from verify.records.summary import Json, open_run, outward
+from verify.records.summary import open_run, outward
 from verify.request import range_text
 
 COUNTS = ("pass", "fail", "undecided")

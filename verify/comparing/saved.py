@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from verify import Json
 from verify.errors import InputError
 
-Json = dict[str, Any]
 KINDS = "a run's folder, its summary.json, or the output of `summary --json` or `audit --json`"
 
 

@@ -8,16 +8,15 @@ from dataclasses import asdict, replace
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
-from typing import Any
 
 from flint import ctx
 
+from verify import Json
 from verify.methods.handout import one_tailed_below_b0
 from verify.methods.values import Value, ends, rational
 from verify.published.cells import Cell, citations
 from verify.published.quantities import BITS, QUANTITIES
 
-Json = dict[str, Any]
 REPRODUCED, ONE_OFF, DIFFERENT = CLASSES = ("reproduced", "one-unit-off", "different")
 EXTRA_PLACES = 4
 HALF = Fraction(1, 2)

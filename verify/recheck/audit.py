@@ -6,12 +6,13 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
+from verify import Json
 from verify.errors import InputError, UndecidedError
 from verify.recheck.comparison import compare
 from verify.recheck.expected.claims import NONEMPTY
 from verify.recheck.reading.files import read_file, record_paths
 from verify.recheck.reading.manifest import read_manifest
-from verify.recheck.reading.rows import CHECKS, Disagreement, Json
+from verify.recheck.reading.rows import CHECKS, Disagreement
 from verify.recheck.reading.scopes import Scopes
 from verify.recheck.reading.screening import screen
 from verify.recheck.reading.summary import BEYOND, check_summary

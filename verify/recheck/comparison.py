@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from functools import cache
 
+from verify import Json
 from verify.errors import UndecidedError
 from verify.recheck.binomial import SLACK, Real, mp
 from verify.recheck.boxes.domains import DOMAINS
 from verify.recheck.boxes.identities import EVERY_N_SIDES
 from verify.recheck.boxes.margins import margins_at, points
 from verify.recheck.expected.claims import IDENTITIES, NONEMPTY, ONE
-from verify.recheck.reading.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Json, Row, about_row, ends
+from verify.recheck.reading.rows import CHECKS, FAIL, PASS, UNDECIDED, Disagreement, Row, about_row, ends
 from verify.recheck.slices.identities import PAPER_SIDES
 from verify.recheck.slices.limits import olc
 from verify.recheck.slices.margins import CHAINS, margins

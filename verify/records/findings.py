@@ -2,12 +2,11 @@
 
 import re
 from decimal import Decimal
-from typing import Any
 
 from lemmas.claims import CHECKS, CLAIMS
+from verify import Json
 from verify.request import MAX_N, PAPER_MAX_N, decimal, parse_ns, parse_range, widest
 
-Json = dict[str, Any]
 MOST_RANGES = 3
 
 

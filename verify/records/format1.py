@@ -19,10 +19,9 @@ from lemmas.slices import Slices
 from lemmas.verdict.coverage import Coverage, coverage
 from lemmas.verdict.evaluator import evaluate
 from lemmas.verdict.verdicts import Evidence, intersection
+from verify import Json
 from verify.parsing import runs_of
 from verify.request import Request, range_text
-
-Json = dict[str, Any]
 
 # claim: its grid, its least n with any check, its checks, and its identities
 _CLAIMS = {

@@ -8,14 +8,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lemmas.levels import Range, level
+from verify import Json
 from verify.errors import InputError
 from verify.parsing import runs_of, whole_numbers
 from verify.provenance import trusted_hash, versions
 from verify.records import format1
 from verify.records.format import FORMAT
 from verify.request import MAX_N, Request, range_text
-
-Json = dict[str, Any]
 
 
 def check_format(version: Any, what: str) -> None:

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from pathlib import Path
-from typing import Any
 
 from lemmas.checks import Claim, Route
 from lemmas.claims import CHECKS, CLAIMS
@@ -13,13 +12,12 @@ from lemmas.levels import Range
 from lemmas.verdict.coverage import Place
 from lemmas.verdict.rows import FAIL, STATUSES
 from lemmas.verdict.verdicts import EVERY_N, INCONCLUSIVE, PROVED, REFUTED, Evidence, overall
+from verify import Json
 from verify.records import format1
 from verify.records.manifest import Manifest
 from verify.records.store import Contents, Problem, read_contents, read_manifest
 from verify.records.tally import Tally, least
 from verify.request import ns_text, range_text
-
-Json = dict[str, Any]
 
 
 def outward(bounds: tuple[float, float]) -> list[str]:

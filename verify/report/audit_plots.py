@@ -6,7 +6,7 @@ from flint import ctx
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from verify.auditing.audit import Json
+from verify import Json
 from verify.auditing.batch import by_level
 from verify.auditing.reading.tables import Found
 from verify.auditing.subject import Subject, only

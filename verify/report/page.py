@@ -10,11 +10,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from lemmas.claims import BOX_CHECKS, CHECKS, CLAIMS, IDENTITIES
+from verify import Json
 from verify.files import write_output
 from verify.provenance import trusted_hash
 from verify.records import findings
 from verify.records.store import Contents
-from verify.records.summary import Json, open_run
+from verify.records.summary import open_run
 from verify.report import maps, regions
 from verify.report.drawing import as_bytes, panels
 

@@ -8,10 +8,11 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from lemmas.claims import CLAIMS
+from verify import Json
 from verify.errors import InputError, RunStoppedError
 from verify.provenance import trusted_hash
 from verify.records import store
-from verify.records.summary import Json, collate
+from verify.records.summary import collate
 from verify.request import Request, widest
 from verify.running.cluster import connected
 from verify.running.estimate import estimate, size_text

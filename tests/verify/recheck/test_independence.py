@@ -30,7 +30,7 @@ def test_the_source_imports_nothing_of_the_project_but_its_errors():
     assert {"recheck", "expected", "reading", "slices", "boxes"} <= {path.parent.name for path in paths}
     names = {name for path in paths for name in imports(path)}
     outside = {name for name in names if name.split(".")[0] not in LIBRARIES and not name.startswith("verify.recheck.")}
-    assert outside == {"verify.errors"}
+    assert outside == {"verify", "verify.errors"}  # the package itself holds only the type Json
 
 
 def test_a_real_recheck_never_loads_the_code_under_test(tiny_run):

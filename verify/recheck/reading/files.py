@@ -12,10 +12,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from verify import Json
 from verify.errors import raise_if_shortage, unreadable
 from verify.recheck.boxes.domains import LONGEST_PATH
 from verify.recheck.expected.claims import PLACES
-from verify.recheck.reading.rows import CHECKS, ROW, STATUSES, Json, Rows
+from verify.recheck.reading.rows import CHECKS, ROW, STATUSES, Rows
 
 NAME = re.compile(r"(.+)\.([0-9a-f]{16})\.parquet")
 LITTER = re.compile(

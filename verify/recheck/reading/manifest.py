@@ -4,11 +4,11 @@ import json
 import re
 from pathlib import Path
 
+from verify import Json
 from verify.errors import InputError, unreadable
 from verify.recheck.boxes.domains import LAST_SLICED_N
 from verify.recheck.expected.claims import CLAIMS, NONEMPTY, ONE, units
 from verify.recheck.expected.request import Request
-from verify.recheck.reading.rows import Json
 
 MANIFEST = "manifest.json"
 FORMAT = 2

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from verify import Json
 from verify.recheck.boxes.domains import DOMAINS
 from verify.recheck.expected.claims import FIRST_N, IDENTITIES, span_text
 
@@ -35,7 +35,6 @@ ROW = np.dtype(
     ]
 )
 
-Json = dict[str, Any]
 Rows = np.ndarray
 Row = np.void
 

@@ -12,9 +12,10 @@ from itertools import zip_longest
 
 import numpy as np
 
+from verify import Json
 from verify.recheck.boxes.domains import SCOPES, Scope
 from verify.recheck.reading.manifest import MANIFEST
-from verify.recheck.reading.rows import CHECKS, Disagreement, Json, Rows
+from verify.recheck.reading.rows import CHECKS, Disagreement, Rows
 
 NUMBER = re.compile(r"-?[0-9]+(?:/[0-9]+|\.[0-9]+)?")
 FIELD = re.compile(r"\w+ #:#|#(?: to #)?")  # with # for a number: an axis or the range of x, or a constant

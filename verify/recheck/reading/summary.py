@@ -3,8 +3,9 @@
 import json
 from pathlib import Path
 
+from verify import Json
 from verify.errors import unreadable
-from verify.recheck.reading.rows import Disagreement, Json
+from verify.recheck.reading.rows import Disagreement
 from verify.recheck.reading.scopes import Scopes
 
 SUMMARY = "summary.json"
