@@ -5,7 +5,7 @@ LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 DEV := $(VENV)/.ready-dev
 
-.PHONY: verify verify-arb every-n second-proof extend-n extend-95 extend-alpha thresholds test faults regress figures bench wheel lint
+.PHONY: verify verify-arb every-n second-proof extend-n extend-95 extend-alpha thresholds test faults regress report figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -57,11 +57,16 @@ regress: $(READY)  ## A fresh default run, the proof for every n, and the printe
 	$(LCC) tables --csv runs/regress/tables.csv > /dev/null || test $$? = 1  # 1: some cells differ from print
 	diff results/tables.csv runs/regress/tables.csv
 
+report: $(READY)  ## Rewrite results/default-report.html
+	$(LCC) run --out runs/default > /dev/null
+	$(LCC) report runs/default
+	cp runs/default/report.html results/default-report.html
+
 figures: $(READY)  ## Redraw the papers' figures in figures/, and the manual's
 	rm -rf runs/figures
 	$(LCC) run prop2 --out runs/figures > /dev/null
 	$(BIN)/python -m verify.report.figures runs/figures figures
-	cp figures/prop2-map.png figures/every-n-*.png docs/
+	cp figures/sawtooth.png figures/prop2-map.png figures/every-n-*.png docs/
 
 bench: $(DEV)  ## Measure speed and memory, on an idle machine
 	$(BIN)/python -m benchmarks

@@ -25,7 +25,10 @@ def _oversized(folder: Path) -> dict[str, tuple[Path, int]]:
     book.active.cell(60_000, 250).fill = PatternFill("solid", fgColor="FFFF00")
     book.save(folder / "far.xlsx")
     (folder / "long.csv").write_text("x,lower,upper\n" + "".join(f"{x},0.12345,0.6789\n" for x in range(900_000)))
-    return {"a workbook with a far formatted cell": (folder / "far.xlsx", 0), "900,000 rows": (folder / "long.csv", 2)}
+    return {
+        "reading a workbook with a far formatted cell": (folder / "far.xlsx", 0),
+        "refusing 900,000 rows": (folder / "long.csv", 2),
+    }
 
 
 def main() -> None:
@@ -43,5 +46,5 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for name, (path, status) in _oversized(Path(folder)).items():
             cost = typical("audit", str(path), "--alpha", "0.025", status=status)
-            target(f"`audit` of {name}", cost.seconds, " s", "≤", 3)
+            target(f"`audit` {name}", cost.seconds, " s", "≤", 3)
             target("Its memory", cost.memory, " MB", "≤", 300)

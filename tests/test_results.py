@@ -18,6 +18,13 @@ def test_arb_gave_every_slice_the_status_that_doubles_gave():
     assert diff(ROOT / "results/default.json", ROOT / "results/arb.json")["differences"] == []
 
 
+def test_the_committed_report_is_of_the_committed_run():
+    page, summary = (ROOT / "results/default-report.html").read_text(), result("default")
+    assert summary["trusted_hash"] in page
+    for check in summary["claims"]["prop2"]["checks"].values():
+        assert f"{check['refined']['pass']:,}" in page
+
+
 def proved(name, claim):
     found = result(name)["claims"][claim]
     assert found["verdict"] == "proved"

@@ -40,6 +40,21 @@ def _coverages(cases: Sequence[Case], tails: int) -> Figure:
     return figure
 
 
+def _sawtooth() -> Figure:
+    """The README's picture."""
+    figure, axes = panels(1, 3, (3.4, 2.6))
+    titles = {
+        "clopper-pearson": "Clopper-Pearson: always above",
+        "wilson": "Wilson: some teeth fall short",
+        "olc": "OLC: each tooth right on average",
+    }
+    for each, (method, title) in zip(axes, titles.items(), strict=True):
+        draw_upper_tail(each, title, _limits(method, 10), 0.975)
+        each.set(xlim=(0.2, 1), ylim=(0.9, 1.002))
+    figure.suptitle("Coverage of the 97.5% upper limit at n = 10, with each tooth's mean in red", fontsize=10)
+    return figure
+
+
 def _lengths() -> Figure:
     figure, axes = panels(3, 2)
     rivals = (("jeffreys", "wilson", "wald"), ("agresti-coull", "clopper-pearson", "mid-p"))
@@ -112,6 +127,7 @@ FIGURES: dict[str, Callable[[], Figure]] = {
         (*_COMPARED, "wald"), range(10, 201, 5), {"average coverage": measures.average_coverage}
     ),
     "bcd-8": lambda: _averages((*_COMPARED, "arcsine"), range(10, 41), _ERROR_AND_LENGTH),
+    "sawtooth": _sawtooth,
     "every-n-cover": every_n_figures.cover,
     "every-n-gap": every_n_figures.one_gap,
     "every-n-slide": every_n_figures.slide_and_widen,
