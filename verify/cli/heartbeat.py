@@ -11,10 +11,16 @@ from verify.cli.output import message
 
 QUIET_FOR, LOG_EVERY, REDRAW_EVERY = 3.0, 10.0, 0.2  # seconds
 WIDTH = 79
+ERASE = f"\r{'':{WIDTH}}\r"
 
 
 def in_terminal() -> bool:
     return bool(sys.stderr and sys.stderr.isatty())
+
+
+def notify(text: str) -> None:
+    """A message that may come while the changing line is shown."""
+    message(ERASE + text if in_terminal() else text, "\n")
 
 
 def _beat(stop: threading.Event) -> None:
@@ -26,7 +32,7 @@ def _beat(stop: threading.Event) -> None:
         message(*((f"\r{line:{WIDTH}.{WIDTH}}", "") if redrawn else (line, "\n")))
         stop.wait(REDRAW_EVERY if redrawn else LOG_EVERY)
     if redrawn:
-        message(f"\r{'':{WIDTH}}\r", "")
+        message(ERASE, "")
 
 
 @contextmanager

@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from verify import Json
-from verify.cli.heartbeat import heartbeat
+from verify.cli.failures import RESUME
+from verify.cli.heartbeat import heartbeat, notify
 from verify.cli.options import AsJson, ClaimName, Jobs, RunFolder
 from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, message, show
 from verify.errors import InputError
@@ -46,13 +47,16 @@ def run(
     if workers and scheduler is not None:
         message("--jobs is ignored with --scheduler: the cluster decides how many workers there are.")
 
-    from verify.cli.progress import progress_bar
     from verify.cli.summary_text import render
     from verify.running.runner import default_folder, execute
 
     folder = out or default_folder(request)
-    with progress_bar() as observer:
-        result = execute(request, folder, workers, scheduler, observer)
+    try:
+        with heartbeat():
+            result = execute(request, folder, workers, scheduler, notify)
+    except KeyboardInterrupt:
+        message(f"Interrupted. {RESUME}")
+        raise
     message(f"Records are in {folder}")
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
@@ -147,8 +151,8 @@ def threshold(
     if request.every_n:
         raise InputError(f"a threshold is for one n at a time; for every n, use `run {request.claims[0]} --n all`")
 
-    from verify.cli.progress import WORTH_AN_ESTIMATE, duration
     from verify.cli.threshold_text import render
+    from verify.running.estimate import WORTH_AN_ESTIMATE, duration
     from verify.threshold import seconds_for, threshold
 
     name, ns = request.claims[0], request.ns

@@ -11,6 +11,7 @@ from verify.records.manifest import Unit
 from verify.running.plan import slices_per_n
 
 STARTING = 1.5  # seconds to import, and to load the kernels
+WORTH_AN_ESTIMATE = 3.0  # seconds on one core
 PER_N = 2e-3  # seconds of Python's overhead, for each n of each grid
 PER_ROOT, MOST_SOLVED = 0.7e-6, 60  # seconds to solve for a root at one α; past so many α, roots are interpolated
 
@@ -63,6 +64,13 @@ def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
         seconds += n * PER_ROOT * min(slices, MOST_SOLVED) * (unit.grid != "samples")
         size += slices * row_bytes
     return Estimate(seconds, size)
+
+
+def duration(seconds: float) -> str:
+    for size, unit in ((86400, "days"), (3600, "h"), (60, "min")):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.0f} {unit}"
+    return f"{seconds:.0f} s"
 
 
 def size_text(size: float) -> str:

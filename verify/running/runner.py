@@ -3,37 +3,25 @@
 import hashlib
 import json
 import shutil
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from lemmas.claims import CLAIMS
-from verify import Json
+from verify import Json, progress
 from verify.errors import InputError, RunStoppedError
 from verify.provenance import trusted_hash
 from verify.records import store
 from verify.records.summary import collate
 from verify.request import Request, widest
 from verify.running.cluster import connected
-from verify.running.estimate import estimate, size_text
+from verify.running.estimate import STARTING, WORTH_AN_ESTIMATE, duration, estimate, size_text
 from verify.running.plan import plan
 from verify.running.pool import LocalWorkers
 from verify.running.worker import tallies_in_memory
 
 WORTH_A_HINT = 90.0  # seconds on one core, which is more than the proof for every n takes
-
-
-class Observer:
-    """Hears how a run is going. This one says nothing."""
-
-    def notice(self, text: str) -> None:
-        pass
-
-    def starting(self, seconds: float, size: float, jobs: int) -> None:
-        """Estimates of the work left: seconds on one core, and bytes."""
-
-    def finished(self, seconds: float) -> None:
-        """A unit with this estimate is done."""
 
 
 def default_folder(request: Request) -> Path:
@@ -77,6 +65,11 @@ def _every_n_hint(request: Request) -> str | None:
     return f"`{command}` proves {', '.join(answered)} for every n, in under a minute." if answered else None
 
 
+def _estimate_text(seconds: float, size: float, jobs: int) -> str:
+    workers = "1 worker" if jobs == 1 else f"{jobs} workers"
+    return f"Estimate: about {duration(STARTING + seconds / jobs)} on {workers}, and {size_text(size)} of disk."
+
+
 def prove(request: Request) -> Json:
     manifest = plan(request)
     return collate(manifest, tallies_in_memory(manifest), [])
@@ -87,10 +80,10 @@ def execute(
     folder: Path,
     jobs: int | None = None,
     scheduler: str | None = None,
-    observer: Observer | None = None,
+    notify: Callable[[str], None] = lambda _: None,
 ) -> Json:
-    """Run what the folder lacks, and return the summary."""
-    manifest, observer = plan(request), observer or Observer()
+    """Run what the folder lacks, and return the summary. `notify` is given each message for the user."""
+    manifest = plan(request)
     units = manifest.plan.units
     costs = {unit.name: estimate(unit, request.engine, request.bits) for unit in units}
     _refuse_if_no_room(folder, sum(cost.size for cost in costs.values()))
@@ -99,22 +92,27 @@ def execute(
         contents = store.read_contents(folder, manifest)
         for problem in contents.problems:
             if store.set_aside(folder, problem):
-                observer.notice(f"{problem.file} {problem.reason}; moved to {store.SET_ASIDE}/")
+                notify(f"{problem.file} {problem.reason}; moved to {store.SET_ASIDE}/")
         tallies = contents.tallies
         if tallies:
-            observer.notice(f"Resuming: {len(tallies)} of {len(units)} record files are complete.")
+            notify(f"Resuming: {len(tallies)} of {len(units)} record files are complete.")
 
         left = {unit.name: unit for unit in units if unit.name not in tallies}
         seconds = sum(costs[name].seconds for name in left)
         jobs = max(min(workers.size(seconds), len(left)), 1)
-        observer.starting(seconds, sum(costs[name].size for name in left), jobs)
+        if seconds > WORTH_AN_ESTIMATE:
+            notify(_estimate_text(seconds, sum(costs[name].size for name in left), jobs))
         if seconds > WORTH_A_HINT and (hint := _every_n_hint(request)):
-            observer.notice(hint)
+            notify(hint)
         longest_first = sorted(left.values(), key=lambda unit: -costs[unit.name].seconds)
-        for name, tallies[name], data in workers.run(longest_first, manifest, folder.resolve(), jobs):
+        began, done = time.monotonic(), 0.0
+        for name, unit_tallies, data in workers.run(longest_first, manifest, folder.resolve(), jobs):
+            tallies[name] = unit_tallies
             if data is not None:
                 store.write_records(folder, left[name], data)
-            observer.finished(costs[name].seconds)
+            done += costs[name].seconds
+            remaining = (time.monotonic() - began) * max(seconds / done - 1, 0)
+            progress.note(f"{done / seconds:.0%} done, about {duration(remaining)} remaining")
 
         summary = collate(manifest, contents.in_order(), [])
         store.keep(folder / store.SUMMARY, json.dumps(summary, indent=1).encode() + b"\n")

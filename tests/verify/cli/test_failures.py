@@ -156,6 +156,7 @@ def test_a_long_run_that_the_theorem_answers_says_so(command, monkeypatch, args,
 @pytest.mark.parametrize(
     ("args", "stage"),
     [
+        ("run prop1 --n 2 --alpha 0.05", "100% done, about 0 s remaining"),
         ("threshold prop4 --n 3", "Proving prop4 at n = 3"),
         ("audit --method wilson --n 9 --alpha 0.025", "Gaps"),
         ("interval 3 7 --level 0.91", "OLC limits"),

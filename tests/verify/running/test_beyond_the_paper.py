@@ -63,7 +63,7 @@ def test_a_long_run_is_preceded_by_an_estimate(command, monkeypatch):
 
     monkeypatch.setattr("verify.running.pool.LocalWorkers.run", stop)
     result = command("run", "--n", "2000", "--jobs", 2)
-    assert result.status == 130 and result.err.startswith("Estimate: about") and "of disk" in result.err
+    assert result.status == 130 and "Estimate: about" in result.err and "of disk" in result.err
 
 
 def test_prop2_is_not_proved_where_an_interval_is_empty(command):

@@ -50,8 +50,12 @@ def same_run(result, folder, small_run):
     return result.status == 0 and (result.json, files(folder)) == (expected, files(small_run[0]))
 
 
+def messages(err):
+    return [line for line in err.splitlines() if not line.endswith(" s)")]  # progress ends with the time taken
+
+
 def one_line(err):
-    (line,) = err.splitlines()
+    (line,) = messages(err)
     return line
 
 
@@ -144,7 +148,7 @@ def test_losing_every_worker_stops_the_run_and_it_resumes(nearby, client, comman
         patch.setattr(cluster, "GRACE", 1.5)
         result = command(*RUN, "--scheduler", nearby.scheduler_address, "--out", tmp_path)
         over.set()
-    waiting, stopped = result.err.splitlines()
+    waiting, stopped = messages(result.err)
     assert result.status == 3 and "waiting" in waiting and "lost every worker" in stopped and len(files(tmp_path)) == 1
     result = command(*RUN, "--scheduler", client.scheduler.address, "--out", tmp_path)
     assert "Resuming: 1 of" in result.err and same_run(result, tmp_path, small_run)
