@@ -9,6 +9,7 @@ import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import NoReturn
 
 from verify.cli.failures import MORE_MEMORY, TRACEBACK, report
@@ -16,6 +17,14 @@ from verify.cli.interrupts import heeded
 from verify.cli.output import INCONCLUSIVE, message
 
 PATIENCE = 10  # seconds that an interrupted command has to clean up
+SI_KERNEL = 0x80  # Linux's mark on a signal that no process sent
+
+
+@dataclass(frozen=True)
+class Ending:
+    code: int  # the child's exit status, or minus the signal that killed it
+    interrupt: int | None  # the first signal that asked it to stop
+    typed: bool  # whether Ctrl-C was typed at a terminal
 
 
 def _pipe() -> tuple[int, int]:
@@ -39,31 +48,56 @@ def _end_with_parent(lifeline: int) -> None:
         fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
-def _wait(child: int, answer: int, mask: set[int | signal.Signals]) -> int:
-    received: list[int] = []
+def _next_signal(numbers: set[signal.Signals]) -> tuple[int, bool]:
+    """Wait for one of these blocked signals. Also say whether it is a Ctrl-C that was typed at a terminal."""
+    if sys.platform == "linux":
+        info = signal.sigwaitinfo(numbers)
+        return info.si_signo, info.si_signo == signal.SIGINT and info.si_code == SI_KERNEL
+    number = signal.sigwait(numbers)  # macOS does not say who sent it
+    return number, number == signal.SIGINT and _in_foreground()
 
-    def send(number: int) -> None:
-        with suppress(ProcessLookupError):
+
+def _in_foreground() -> bool:
+    try:
+        with open("/dev/tty", "rb", buffering=0) as terminal:
+            return os.tcgetpgrp(terminal.fileno()) == os.getpgrp()
+    except OSError:
+        return False
+
+
+def _wait(child: int, awaited: set[signal.Signals]) -> Ending:
+    """Wait for the child to end, and pass on to it the signals that ask for that."""
+    interrupt, typed = None, False
+    while True:
+        number, was_typed = _next_signal(awaited)
+        typed |= was_typed
+        if number == signal.SIGCHLD:
+            ended, how = os.waitpid(child, os.WNOHANG)  # it may only have been suspended
+            if ended:
+                return Ending(os.waitstatus_to_exitcode(how), interrupt, typed)
+        elif number == signal.SIGALRM:
+            os.kill(child, signal.SIGKILL)
+        else:
             os.kill(child, number)
+            if interrupt is None:
+                interrupt = number
+                signal.alarm(PATIENCE)
 
-    def forward(number: int, _: object) -> None:
-        if not received:
-            signal.alarm(PATIENCE)
-        received.append(number)
-        send(number)
 
-    signal.signal(signal.SIGALRM, lambda *_: send(signal.SIGKILL))
-    for number in heeded():
-        signal.signal(number, forward)
-    signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-    code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    signal.alarm(0)
+def _die_by(number: signal.Signals) -> None:
+    signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {number})
+    signal.raise_signal(number)
+
+
+def _status(ending: Ending, answer: int) -> int:
     os.set_blocking(answer, False)
     with suppress(BlockingIOError):
         if meant := os.read(answer, 1):
             return meant[0]
-    if received:
-        return 128 + received[0]
+    if ending.interrupt:
+        return 128 + ending.interrupt
+    code = ending.code
     if code == INCONCLUSIVE:  # it has given its reason, from a thread
         return code
     how = f"its process exited with status {code}" if code >= 0 else signal.strsignal(-code)
@@ -75,8 +109,9 @@ def supervise(command: Callable[[], int]) -> NoReturn:
     """Exit with the status that the command returns. Where there is no fork, as on Windows, it runs unsupervised."""
     if not hasattr(os, "fork"):
         sys.exit(command())
-    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if it were ignored, there would be no child to wait for
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, heeded())
+    signal.signal(signal.SIGCHLD, lambda *_: None)  # without a handler, the signal or the child's status may be dropped
+    awaited = {*heeded(), signal.SIGCHLD, signal.SIGALRM}
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
     try:
         (answer, to_parent), (lifeline, held) = _pipe(), _pipe()
         child = os.fork()
@@ -85,6 +120,7 @@ def supervise(command: Callable[[], int]) -> NoReturn:
     if not child:
         _end_with_parent(lifeline)
         os.close(held)
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         try:
             status = command()
@@ -94,8 +130,10 @@ def supervise(command: Callable[[], int]) -> NoReturn:
             os._exit(os.EX_OSERR)
         os.write(to_parent, bytes([status]))
         sys.exit(status)
-    status = _wait(child, answer, mask)
+    ending = _wait(child, awaited)
+    status = _status(ending, answer)
+    if ending.typed:  # a shell stops its script only if the command died by the signal
+        _die_by(signal.SIGINT)
     if status == 128 + signal.SIGTERM:  # a service manager expects to see the signal itself
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        signal.raise_signal(signal.SIGTERM)
+        _die_by(signal.SIGTERM)
     sys.exit(status)
