@@ -1,6 +1,9 @@
 """The errors that a user is meant to see."""
 
+import errno
+import inspect
 import re
+import warnings
 
 _SHORTAGE = re.compile(
     "out of memory|not enough memory|cannot allocate|allocation (error|fail)|bad_alloc|alloc of size"
@@ -30,6 +33,11 @@ def unreadable(path: object, error: OSError) -> UndecidedError:
     return UndecidedError(f"cannot read {path} ({error.strerror}), so it was not judged; {fix}, and try again")
 
 
+def is_disk_failure(error: OSError) -> bool:
+    """Whether a write failed for want of room, or in the disk. Otherwise the place that was named is at fault."""
+    return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+
+
 def is_shortage(error: BaseException | None) -> bool:
     """Whether memory ran out. Libraries report that under many types, and often in the text alone."""
     if error is None:
@@ -46,3 +54,11 @@ def raise_if_shortage(error: BaseException) -> None:
 
 class Caution(UserWarning):
     """A request is carried out, but it may not be what was meant."""
+
+
+def caution(text: str) -> None:
+    """Warn, naming the line outside this package that made the request."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("verify."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, Caution, stacklevel=level)

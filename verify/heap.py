@@ -1,4 +1,7 @@
-"""Tune the C library's heap for tables that are made and dropped again and again."""
+"""Tune the C library's heap for tables that are made and dropped again and again.
+
+This cannot be undone, so it is for the command line and the workers, and never for a process that calls the API.
+"""
 
 import ctypes
 import sys

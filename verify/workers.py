@@ -1,27 +1,36 @@
-"""Hand tasks to joblib's worker processes, and carry on if one dies."""
+"""Hand tasks to worker processes, and carry on if one dies.
+
+Each call has a pool of its own, from joblib's loky. `joblib.Parallel` will not do: it shares one pool with the rest of
+the program, and leaves it running.
+"""
 
 import atexit
 import gc
-import logging
 import os
 import signal
 import sys
 import threading
+import time
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor
-from contextlib import contextmanager, nullcontext, suppress
-from functools import cache
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from contextlib import closing, contextmanager, suppress
+from itertools import islice
 from multiprocessing import Pipe, resource_tracker
 from multiprocessing.connection import Connection
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from joblib import Parallel, cpu_count, delayed, parallel_config
+from joblib import cpu_count, effective_n_jobs, parallel_config
+from joblib.externals.loky import ProcessPoolExecutor
 
 from verify.errors import RunStoppedError
+from verify.guest import interrupts_postponed
+from verify.heap import keep_freed_memory
 
 FRUITLESS_TRIES = 3
 WORTH_WORKERS = 2.0  # seconds of work, below which starting workers costs more than it saves
+TASKS_A_WORKER = 2  # handed over at a time, which is as many as loky queues
+ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "NUMBA_DISABLE_JIT": "0"}  # of a worker
 
 Result = TypeVar("Result")
 Task = Callable[[], Result]  # it must pickle
@@ -37,6 +46,7 @@ def start_worker(lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # numba would load SciPy and its OpenBLAS, which no proof uses. That is slow, and can hang where memory is short.
     sys.modules.setdefault("scipy", None)  # type: ignore[arg-type]
+    keep_freed_memory()
     gc.set_threshold(100_000)  # the work makes many short-lived objects, and few cycles
     atexit.register(gc.freeze)  # the parent waits for this process to exit
 
@@ -51,58 +61,70 @@ def start_worker(lifeline: Connection) -> None:
         os._exit(1)
 
 
-@cache
-def _lifeline() -> tuple[Any, Any]:
-    """A pipe that is never written. Workers read it, and only this process holds it open, until it ends."""
-    return Pipe(duplex=False)
-
-
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
     """Workers started here never see Ctrl-C, even while they import. This process sees it afterwards."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    resource_tracker.ensure_running()  # starting it later would lift the mask
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+    with interrupts_postponed(lambda _: True):  # the mask covers only this thread, and any other may take the signal
+        if not hasattr(signal, "pthread_sigmask"):
+            yield
+            return
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+        try:
+            resource_tracker.ensure_running()  # starting it lifts the mask, so it goes first
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _is_not_a_late_callback(record: logging.LogRecord) -> bool:
-    """joblib logs a traceback if a task finishes just as an interrupt shuts its workers down."""
-    return not (record.exc_info and "after shutdown" in str(record.exc_info[1]))
+def _shut_down(pool: ProcessPoolExecutor, unfinished: Sequence[Future[Result]]) -> None:
+    """loky's thread fails if the workers are killed before it has queued every task, which it does at once."""
+    while not all(future.running() or future.done() for future in unfinished):
+        time.sleep(0.001)
+    pool.shutdown(kill_workers=bool(unfinished))  # loky needs psutil for that, where there is no pgrep
 
 
-def _numbered(place: int, task: Task[Result]) -> tuple[int, Result]:
-    return place, task()
+def _in_workers(tasks: Mapping[int, Task[Result]], jobs: int) -> Generator[tuple[int, Result], None, None]:
+    lifeline, held_open = Pipe(duplex=False)  # never written: workers read it, to learn that this process has gone
+    to_start = iter(tasks.items())
+    started: dict[Future[Result], int] = {}
+    with lifeline, held_open, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "A worker stopped while")  # loky replaces one whose memory has grown
+        with _interrupts_held():
+            pool = ProcessPoolExecutor(jobs, initializer=start_worker, initargs=(lifeline,), env=ENVIRONMENT)
+        try:
+            while True:
+                with _interrupts_held():  # submitting starts the workers
+                    for place, task in islice(to_start, TASKS_A_WORKER * jobs - len(started)):
+                        started[pool.submit(task)] = place
+                if not started:
+                    return
+                for future in wait(started, return_when=FIRST_COMPLETED).done:
+                    yield started.pop(future), future.result()
+        finally:
+            _shut_down(pool, list(started))
 
 
-def _dispatch(tasks: Mapping[int, Task[Result]], jobs: int) -> Iterator[tuple[int, Result]]:
-    logging.getLogger("concurrent.futures").addFilter(_is_not_a_late_callback)
-    with (
-        parallel_config("loky", initializer=start_worker, initargs=(_lifeline()[0],)),
-        warnings.catch_warnings(),
-        Parallel(jobs, return_as="generator_unordered", batch_size=1) as parallel,
-    ):
-        warnings.filterwarnings("ignore", module="joblib")  # its notice of the work left by an early exit
-        with _interrupts_held() if jobs != 1 else nullcontext():
-            results = parallel(delayed(_numbered)(place, task) for place, task in tasks.items())
-        yield from results
+def _possible(jobs: int) -> int:
+    """One, where no worker can be started, as inside a worker of `multiprocessing.Pool`."""
+    with parallel_config("loky"):
+        return effective_n_jobs(jobs)
 
 
 def as_finished(tasks: Sequence[Task[Result]], jobs: int) -> Iterator[tuple[int, Result]]:
     """Each task's place and result. They start in order, and with one job they run in this process."""
+    if _possible(jobs) == 1:
+        yield from ((place, task()) for place, task in enumerate(tasks))
+        return
     left, tries = dict(enumerate(tasks)), 0
     while left:
         try:
-            for place, result in _dispatch(dict(left), jobs):
-                del left[place]
-                tries = 0
-                yield place, result
-        except BrokenExecutor:  # one dead worker aborts a joblib call, so call again with what is left
+            with closing(_in_workers(dict(left), jobs)) as results:
+                for place, result in results:
+                    del left[place]
+                    tries = 0
+                    yield place, result
+        except BrokenExecutor:  # one dead worker breaks the pool, so start another with what is left
             tries += 1
             if tries == FRUITLESS_TRIES:
                 raise RunStoppedError("workers keep dying, perhaps for want of memory; try fewer --jobs") from None

@@ -2,11 +2,13 @@
 
 import atexit
 import gc
+import os
 
 from verify import blas
 from verify.cli.failures import status_of
-from verify.cli.output import spell_out_symbols
+from verify.cli.output import buffer_stdout, spell_out_symbols
 from verify.cli.supervisor import supervise
+from verify.heap import keep_freed_memory
 
 
 def _command() -> None:
@@ -18,7 +20,10 @@ def _command() -> None:
 def run_here() -> int:
     """Run the command line in this process, and return its status."""
     blas.restrain()
+    keep_freed_memory()
+    os.environ["NUMBA_DISABLE_JIT"] = "0"  # the kernels cannot run uncompiled
     atexit.register(gc.freeze)  # collecting the compiler's objects would delay every exit
+    buffer_stdout()
     spell_out_symbols()
     return status_of(_command)
 

@@ -43,6 +43,12 @@ def spell_out_symbols() -> None:
             stream.reconfigure(errors="spell")
 
 
+def buffer_stdout() -> None:
+    """Under PYTHONUNBUFFERED, Python ignores a write that only partly succeeds. A buffer tries the rest, and fails."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and isinstance(sys.stdout.buffer, io.RawIOBase):
+        sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
+
+
 def discard(stream: Any) -> None:
     """If a stream cannot take what it holds, drop that, or Python would complain of it on the way out."""
     try:

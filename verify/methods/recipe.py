@@ -1,10 +1,9 @@
 """What is asked of a method: its level and its side."""
 
-import warnings
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verify.errors import Caution, InputError
+from verify.errors import InputError, caution
 from verify.methods.registry import Method, method_named
 from verify.methods.values import ONE, ZERO, Value, rational
 from verify.parsing import Number, decimal_text, denoised, exact, exact_level, whole
@@ -32,7 +31,7 @@ def _one_tail_alpha(level: Number, side: str) -> Fraction:
     if confidence < 0.5:
         asked, likely = (decimal_text(100 * each) for each in (confidence, 1 - confidence))
         advice = f"the level is the confidence, not α: for a {likely}% interval, give {decimal_text(1 - confidence)}"
-        warnings.warn(f"This is a {asked}% interval. Here {advice}.", Caution, stacklevel=4)
+        caution(f"This is a {asked}% interval. Here {advice}.")
     return alpha
 
 

@@ -22,7 +22,7 @@ from verify.errors import InputError, RunStoppedError
 from verify.provenance import trusted_hash
 from verify.records.manifest import Manifest, Plan, Unit
 from verify.running.pool import Finished
-from verify.running.worker import work
+from verify.running.worker import work_on_cluster
 
 PATIENCE = 10.0  # seconds to wait at the start for the scheduler, and then for a worker
 GRACE = 30.0  # seconds that a cluster may then be silent, or have no worker
@@ -78,7 +78,7 @@ class Cluster:
         manifest = replace(manifest, plan=Plan(manifest.plan.grids, ()))  # a worker needs no unit but its own
         futures = as_completed(loop=self.client.loop)
         for rank, unit in enumerate(units):
-            futures.add(self.client.submit(partial(work, unit, manifest, None), pure=False, priority=-rank))
+            futures.add(self.client.submit(partial(work_on_cluster, unit, manifest), pure=False, priority=-rank))
         for future in futures:
             yield future.result()
             future.release()

@@ -21,7 +21,6 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
     """Write the unit's file and return its tallies. With no folder, return the file for the caller to write."""
     if trusted_hash() != manifest.trusted_hash:
         raise RunStoppedError("a worker has other trusted code than this command; install the same lcc-verify on each")
-    keep_freed_memory()
     with _ONE_AT_A_TIME:
         parts = gather(compute(unit, ladder(manifest.request.engine, manifest.request.bits)))
     tallies, data = tally(parts, unit), encode(parts, manifest.label(unit))
@@ -29,6 +28,12 @@ def work(unit: Unit, manifest: Manifest, folder: Path | None) -> tuple[str, list
         return unit.name, tallies, data
     write_records(folder, unit, data)
     return unit.name, tallies, None
+
+
+def work_on_cluster(unit: Unit, manifest: Manifest) -> tuple[str, list[Tally], bytes | None]:
+    """A Dask worker does not go through `start_worker`, so its heap is tuned here."""
+    keep_freed_memory()
+    return work(unit, manifest, None)
 
 
 def tallies_in_memory(manifest: Manifest, stage: str = "Proving") -> list[Tally]:

@@ -1,0 +1,84 @@
+"""Work inside another program's process: do not lose its Ctrl-C, and put back what is changed."""
+
+import _thread
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from verify.errors import InputError, UndecidedError
+
+RETRY_EVERY = 0.005  # seconds
+COMPILER = ("numba.", "llvmlite.", "lemmas.arithmetic.kernel.")
+ENTERING_OR_LEAVING = (f"{__name__}.", "contextlib.")  # an exception there could leave the handler in place
+
+
+def _is_in(frame: FrameType, modules: tuple[str, ...]) -> bool:
+    return f"{frame.f_globals.get('__name__')}.".startswith(modules)
+
+
+@contextmanager
+def interrupts_postponed(must_wait: Callable[[FrameType], bool]) -> Iterator[None]:
+    """Pass Ctrl-C to its usual handler only once `must_wait` is false of the running frame, or the block ends."""
+    usual = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(usual):
+        yield  # Python runs no handler in this thread, so there is nothing to postpone
+        return
+    waiting, ended, ending = False, False, threading.Lock()
+
+    def retry() -> None:
+        time.sleep(RETRY_EVERY)
+        with ending:
+            if waiting and not ended:
+                _thread.interrupt_main()
+
+    def handle(number: int, frame: FrameType | None) -> None:
+        nonlocal waiting
+        waiting = ended or (frame is not None and (_is_in(frame, ENTERING_OR_LEAVING) or must_wait(frame)))
+        if waiting:
+            _thread.start_new_thread(retry, ())  # `threading` takes locks, which a handler must not
+        else:
+            usual(number, frame)
+
+    try:
+        signal.signal(signal.SIGINT, handle)
+        yield
+    finally:
+        with ending:
+            ended = True
+        if signal.getsignal(signal.SIGINT) is handle:  # a user's function may have set its own
+            signal.signal(signal.SIGINT, usual)
+        if waiting:
+            usual(signal.SIGINT, None)
+
+
+def _is_compiling(frame: FrameType) -> bool:
+    """A KeyboardInterrupt there is lost in a callback from LLVM, or leaves the compiler half set up for good."""
+    return any(_is_in(caller, COMPILER) for caller, _ in traceback.walk_stack(frame))
+
+
+def _needed_the_compiler(error: BaseException | None) -> bool:
+    """Whether the error, or one behind it, came from code that should have been compiled and was not."""
+    numba = sys.modules.get("numba")
+    if error is None or numba is None or not numba.config.DISABLE_JIT:
+        return False
+    in_lemmas = any(_is_in(frame, ("lemmas.",)) for frame, _ in traceback.walk_tb(error.__traceback__))
+    return in_lemmas or _needed_the_compiler(error.__context__)
+
+
+@contextmanager
+def as_guest() -> Iterator[None]:
+    """Surrounds each function of the API that computes."""
+    with interrupts_postponed(_is_compiling):
+        try:
+            yield
+        except Exception as error:
+            if not isinstance(error, InputError) and _needed_the_compiler(error):
+                raise UndecidedError(
+                    "this needs numba's compiler, which NUMBA_DISABLE_JIT has turned off; unset it and restart Python"
+                ) from None
+            raise
