@@ -4,7 +4,7 @@ import os
 import uuid
 from pathlib import Path
 
-from verify.errors import InputError
+from verify.errors import InputError, OutputError, is_disk_failure
 
 TEMPORARY = ".partial-"  # pyarrow skips names that start with a dot
 
@@ -19,14 +19,17 @@ def write_atomically(path: Path, data: bytes) -> None:
         temporary.unlink(missing_ok=True)
 
 
-def check_writable(path: Path) -> None:
-    """Refuse a file that plainly cannot be written, before any long work."""
-    if path.is_dir() or not path.parent.is_dir() or not os.access(path.parent, os.W_OK):
-        raise InputError(f"cannot write {path}; name a file in a folder that exists and is writable")
+def check_writable(path: Path, option: str) -> None:
+    """Refuse a file that plainly cannot be written, before any long work. `option` is the one that names it."""
+    if os.path.isdir(path) or not os.path.isdir(path.parent) or not os.access(path.parent, os.W_OK):
+        raise InputError(f"cannot write {path}; with {option}, name a file in a folder that exists and is writable")
 
 
 def write_output(path: Path, data: bytes) -> None:
     try:
         write_atomically(path, data)
     except OSError as error:
-        raise InputError(f"cannot write {path} ({error.strerror}); free some space, or name another file") from None
+        cause = f"cannot write {path} ({error.strerror})"
+        if is_disk_failure(error):
+            raise OutputError(f"{cause}; free some space, or write to another disk") from None
+        raise InputError(f"{cause}; check its permissions, or name another file") from None

@@ -179,11 +179,15 @@ def threshold(
     raise Finished(OK if all(result["verdict"] == "proved" for result in found) else INCONCLUSIVE)
 
 
-def report(folder: RunFolder, as_json: AsJson = False) -> None:
+def report(
+    folder: RunFolder,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Write the page here. [default: DIR/report.html]")] = None,
+    as_json: AsJson = False,
+) -> None:
     """Write DIR/report.html, one page for a referee."""
     from verify.report.page import write_report
 
     with heartbeat():
-        result = write_report(folder)
+        result = write_report(folder, out)
     line = "Verdict: {headline}. Wrote {report}".format(**result)
     finish(result, as_json, lambda _: [line], EXIT_STATUS[result["verdict"]])

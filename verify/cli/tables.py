@@ -45,7 +45,7 @@ def tables(
         names = ", ".join(dict.fromkeys(cell.table for cell in cells()))
         raise InputError(f"no table's name starts with {only[:40]!r}; choose from {names}")
     if csv:
-        check_writable(csv)
+        check_writable(csv, "--csv")
 
     from verify.published.comparison import as_csv, compare
 

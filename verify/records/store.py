@@ -17,7 +17,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from verify.errors import InputError, RunStoppedError, raise_if_shortage, unreadable
+from verify.errors import InputError, RunStoppedError, is_disk_failure, raise_if_shortage, unreadable
 from verify.files import TEMPORARY, write_atomically
 from verify.progress import track
 from verify.records.format import check_reader, decode, groups
@@ -221,6 +221,8 @@ def claimed(folder: Path, manifest: Manifest) -> Iterator[None]:
         except Timeout:
             raise InputError(f"another run is using {folder}; wait for it, or give another --out") from None
         except OSError as error:
+            if is_disk_failure(error):
+                raise RunStoppedError(f"cannot write to {folder} ({error.strerror}); free some space") from None
             raise InputError(f"cannot write to {folder} ({error.strerror}); give another --out") from None
         yield
     finally:

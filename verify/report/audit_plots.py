@@ -70,7 +70,7 @@ def check_plot(path: Path, found: list[Subject | Found]) -> None:
         raise InputError("--plot draws one method, and the file has several; keep the rows of one")
     if len({each.alpha for each in found}) > MOST_LEVELS:
         raise InputError(f"--plot draws at most {MOST_LEVELS} levels; give fewer")
-    check_writable(path)
+    check_writable(path, "--plot")
 
 
 def write_plot(path: Path, found: list[Subject | Found], result: Json) -> None:

@@ -11,7 +11,8 @@ from markupsafe import Markup, escape
 
 from lemmas.claims import BOX_CHECKS, CHECKS, CLAIMS, IDENTITIES
 from verify import Json
-from verify.files import write_output
+from verify.errors import InputError
+from verify.files import check_writable, write_output
 from verify.provenance import trusted_hash
 from verify.records import findings
 from verify.records.store import Contents
@@ -56,8 +57,12 @@ def _rerun(request: Json) -> str:
     return shlex.join(["lcc-verify", "run", *request["claims"], *options])
 
 
-def write_report(folder: Path) -> Json:
+def write_report(folder: Path, out: Path | None = None) -> Json:
+    path = out or folder / REPORT
+    if path.suffix.lower() not in (".html", ".htm"):  # so that a slip cannot replace one of the run's own files
+        raise InputError(f"the report is a web page; give --out a name that ends in .html, not {path}")
     summary, contents = open_run(folder)
+    check_writable(path, "--out")
     environment = Environment(
         loader=PackageLoader("verify.report", "."), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
@@ -81,6 +86,6 @@ def write_report(folder: Path) -> Json:
         "pictures": {name: _pictures(name, claim["verdict"], contents) for name, claim in summary["claims"].items()},
     }
     page = environment.get_template("page.html.j2").render(context)
-    write_output(folder / REPORT, page.encode("utf-8", "replace"))
+    write_output(path, page.encode("utf-8", "replace"))
     headline = summary["verdict"] + context["caveat"]
-    return {"verdict": summary["verdict"], "headline": headline, "report": str(folder / REPORT)}
+    return {"verdict": summary["verdict"], "headline": headline, "report": str(path)}

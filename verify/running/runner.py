@@ -22,6 +22,7 @@ from verify.running.pool import LocalWorkers
 from verify.running.worker import tallies_in_memory
 
 WORTH_A_HINT = 90.0  # seconds on one core, which is more than the proof for every n takes
+FULL_DISK = 10**6  # bytes free
 
 
 def default_folder(request: Request) -> Path:
@@ -52,7 +53,8 @@ def _refuse_if_no_room(folder: Path, size: float) -> None:
     except OSError:
         return
     if size > free:
-        raise InputError(
+        failure = RunStoppedError if free < FULL_DISK else InputError  # is the disk at fault, or the request?
+        raise failure(
             f"this run needs about {size_text(size)} of disk, and {size_text(free)} is free for {folder}; "
             "free some space, give another --out, or ask for less"
         )
