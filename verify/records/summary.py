@@ -64,55 +64,55 @@ def _counterexample(witnesses: list[Place]) -> Json | None:
     return {**witness_json(witness), "shows": CHECKS[witness.check].refutes}
 
 
-def _proved_parts(evidence: Evidence, claim: Claim, ns: Sequence[int], alpha: Range) -> list[Json]:
-    groups: dict[tuple[str, ...], list[int]] = {}
-    for n in () if claim.samples else ns:
-        groups.setdefault(tuple(map(range_text, evidence.established(claim, n, alpha))), []).append(n)
-    return [{"n": ns_text(group), "alpha": list(ranges)} for ranges, group in groups.items() if ranges]
-
-
 def evidence_of(manifest: Manifest, tallies: Iterable[Tally]) -> Evidence:
     found = [tally.coverage for tally in tallies]
     return Evidence(found + format1.missing_evidence(manifest.request, found) if manifest.format == 1 else found)
 
 
 class _Collator:
+    """Writes each claim's part of the summary. If the folder is `suspect`, nothing is called proved."""
+
     def __init__(self, manifest: Manifest, tallies: Sequence[Tally], suspect: bool) -> None:
         self.manifest, self.evidence, self.suspect = manifest, evidence_of(manifest, tallies), suspect
         self.tallies: dict[tuple[str, int], list[Tally]] = defaultdict(list)
         for tally in tallies:
             self.tallies[tally.coverage.check, tally.coverage.n].append(tally)
 
-    def checks(self, names: Iterable[str], ns: Sequence[int]) -> Json:
+    def _checks(self, names: Iterable[str], ns: Sequence[int]) -> Json:
         planned = (name for name in names if name in self.manifest.plan.grids)
         return {name: _check([tally for n in ns for tally in self.tallies[name, n]]) for name in planned}
 
-    def was_planned(self, route: Route) -> bool:
-        return {
-            *(check.id for check in route.checks),
-            *(box.id for box in route.boxes),
-        } <= self.manifest.plan.grids.keys()
+    def _was_planned(self, route: Route) -> bool:
+        names = [check.id for check in route.checks] + [check.id for check in route.boxes]
+        return all(name in self.manifest.plan.grids for name in names)
+
+    def _proved_parts(self, claim: Claim, ns: Sequence[int], alpha: Range, verdict: str) -> list[Json]:
+        if self.suspect or claim.samples:
+            return []
+        if verdict == PROVED:  # which means the whole range, and that is slow to find again
+            return [{"n": ns_text(ns), "alpha": [range_text(alpha)]}]
+        groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
+        for n in ns:
+            ranges = tuple(map(range_text, self.evidence.established(claim, n, alpha)))
+            groups[ranges].append(n)
+        return [{"n": ns_text(group), "alpha": list(ranges)} for ranges, group in groups.items() if ranges]
 
     def claim(self, claim: Claim, ns: Sequence[int]) -> Json:
         evidence, alpha = self.evidence, self.manifest.request.alpha_of(claim.id)
         verdict, witnesses = evidence.verdict(claim, ns, alpha), evidence.witnesses(claim, ns, alpha)
-        whole = [{"n": ns_text(ns), "alpha": [range_text(alpha)]}]  # which `proved` means, and is slow to find again
-        parts: list[Claim | Route] = [claim, *(route for route in claim.routes if self.was_planned(route))]
-        algebra = self.checks((identity.id for part in parts for identity in part.identities), [0])
-        checks = self.checks((check.id for part in parts for check in part.checks), ns)
-        checks |= self.checks((check.id for part in parts if isinstance(part, Route) for check in part.boxes), [0])
+        routes = [route for route in claim.routes if self._was_planned(route)]
+        parts: list[Claim | Route] = [claim, *routes]
+        algebra = self._checks((identity.id for part in parts for identity in part.identities), [0])
+        on_slices = self._checks((check.id for part in parts for check in part.checks), ns)
+        on_boxes = self._checks((check.id for route in routes for check in route.boxes), [0])
         return {
             "verdict": INCONCLUSIVE if self.suspect and verdict != REFUTED else verdict,
             "n": ns_text(ns),
             "alpha": range_text(alpha),
             "counterexample": _counterexample(evidence.counterexamples(claim, ns, alpha)),
             "fails_at": witness_json(witnesses[0]) if witnesses else None,
-            "proved_on": []
-            if self.suspect
-            else whole
-            if verdict == PROVED
-            else _proved_parts(evidence, claim, ns, alpha),
-            "checks": checks,
+            "proved_on": self._proved_parts(claim, ns, alpha, verdict),
+            "checks": on_slices | on_boxes,
             "identities": {name: next((s for s in STATUSES if row[s]), "missing") for name, row in algebra.items()},
         }
 
