@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from verify import Json
 from verify.auditing.audit import DIGITS
-from verify.comparing.saved import Difference, Saved, outcome, whole_or_refused
+from verify.comparing.saved import Difference, Saved, finite, outcome, whole_or_refused
 from verify.parsing import runs_of
 
 VERDICTS = ("proved", "refuted", "inconclusive")
@@ -32,21 +32,16 @@ class _Audit:
     figures: dict[tuple[str, str], Decimal | None]  # by kind and name
 
 
-def _number(text: str | None) -> Decimal | None:
-    if text is not None and not Decimal(text).is_finite():
-        raise ValueError("a figure is not a number")
-    return None if text is None else Decimal(text)
-
-
 def _figures(audit: Json) -> dict[tuple[str, str], Decimal | None]:
     """Where the worst gap lies does not count, since noise settles a tie, as between the two tails."""
     gap = audit["worst_gap"] or {"mean_coverage": None, "margin": None}
-    return {
-        ("gap", "worst gap's mean coverage"): _number(gap["mean_coverage"]),
-        ("gap", "worst gap's margin"): _number(gap["margin"]),
-        ("coverage", "minimum coverage"): _number(audit["minimum_coverage"]),
-        ("length", "average length"): _number(audit["average_length"]),
+    texts = {
+        ("gap", "worst gap's mean coverage"): gap["mean_coverage"],
+        ("gap", "worst gap's margin"): gap["margin"],
+        ("coverage", "minimum coverage"): audit["minimum_coverage"],
+        ("length", "average length"): audit["average_length"],
     }
+    return {key: None if text is None else finite(text) for key, text in texts.items()}
 
 
 def _audits(saved: Saved) -> list[_Audit]:

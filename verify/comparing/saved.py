@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,12 @@ def whole_or_refused(path: Path) -> Iterator[None]:
         raise
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
         raise InputError(f"{path} is not a whole summary or audit; give {KINDS}") from None
+
+
+def finite(text: str) -> Decimal:
+    if not Decimal(text).is_finite():
+        raise ValueError("a figure is not a number")
+    return Decimal(text)
 
 
 def read(path: Path) -> Saved:

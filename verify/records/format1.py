@@ -24,15 +24,15 @@ from verify.parsing import runs_of
 from verify.request import Request, range_text
 
 # claim: its grid, its least n with any check, its checks, and its identities
-_CLAIMS = {
+CLAIMS = {
     "prop1": ("fine", 1, ("lemma-a1", "lemma-a3"), ("identity-a2", "identity-a8")),
     "prop2": ("coarse", 2, ("a21", "a22", "a22-wide"), ("identity-a17",)),
     "prop3": ("fine", 1, ("upper", "lower-printed", "lower"), ()),
     "prop4": ("loop", 2, ("loop",), ("identity-n1",)),
     "prop5": ("samples", 1, ("closest",), ()),
 }
-GRIDS = {check: grid for grid, _, checks, _ in _CLAIMS.values() for check in checks}
-GRIDS |= {identity: "algebra" for *_, identities in _CLAIMS.values() for identity in identities}
+GRIDS = {check: grid for grid, _, checks, _ in CLAIMS.values() for check in checks}
+GRIDS |= {identity: "algebra" for *_, identities in CLAIMS.values() for identity in identities}
 
 _N_PER_UNIT = {"fine": 10, "coarse": 4, "loop": 5, "samples": 50}
 _BANDS = {  # the end of each band from 1e-12 up, and the width of its slices
@@ -67,7 +67,7 @@ def _cuts(grid: str, alpha: Range, largest_n: int) -> list[Level]:
 
 
 def _needs(request: Request) -> dict[str, set[int]]:
-    needs = {claim: set(request.ns) if claim in request.claims else set() for claim in _CLAIMS}
+    needs = {claim: set(request.ns) if claim in request.claims else set() for claim in CLAIMS}
     needs["prop1"] |= needs["prop2"] | needs["prop3"] | {n + 1 for n in needs["prop3"]}
     return {claim: ns for claim, ns in needs.items() if ns}
 
@@ -76,7 +76,7 @@ def _units(request: Request) -> Iterator[Json]:
     work: dict[tuple[str, Range], dict[str, set[int]]] = {}
     algebra: dict[str, str] = {}
     for claim, ns in _needs(request).items():
-        grid, least_n, checks, identities = _CLAIMS[claim]
+        grid, least_n, checks, identities = CLAIMS[claim]
         algebra |= dict.fromkeys(identities, "0")
         work.setdefault((grid, request.alpha_of(claim)), {}).update(dict.fromkeys(checks, ns - {*range(least_n)}))
     if algebra:

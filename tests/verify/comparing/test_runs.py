@@ -77,3 +77,34 @@ def test_a_file_that_is_not_a_summary_is_bad_input(command, small_run, tmp_path,
         (tmp_path / "old.json").write_text(text)
     result = command("diff", "old.json", small_run[0])
     assert result.status == 2 and "old.json" in result.err
+
+
+def with_a_new_claim(summary):
+    """As a later release would give it."""
+    later = json.loads(json.dumps(summary)) | {"trusted_hash": "0" * 64}
+    later["claims"]["prop6"] = later["claims"]["prop5"] | {
+        "checks": {"above": later["claims"]["prop5"]["checks"]["closest"]}
+    }
+    later["grids"]["above"] = "fine"
+    return later
+
+
+@pytest.mark.parametrize(
+    ("change", "places"),
+    [
+        (lambda old, new: None, []),
+        (lambda old, new: new.update(verdict="refuted"), ["overall"]),
+        (lambda old, new: new["claims"]["prop2"].update(verdict="inconclusive"), ["prop2"]),
+        (lambda old, new: new["claims"]["prop2"]["checks"].pop("a21"), ["prop2 checks"]),
+        (lambda old, new: new["claims"]["prop2"]["proved_on"][0].update(n="1-3"), ["prop2 proved on"]),
+        (lambda old, new: new["claims"].pop("prop4"), ["prop4 range", "prop4 checks"]),
+        (lambda old, new: old["claims"].pop("prop4"), ["prop4 range", "prop4 checks"]),
+        (lambda old, new: new.update(trusted_hash=old["trusted_hash"]), ["prop6 range", "prop6 checks"]),
+    ],
+)
+def test_a_new_claim_excuses_nothing_else(small_run, tmp_path, change, places):
+    old, new = json.loads(json.dumps(small_run[1])), with_a_new_claim(small_run[1])
+    change(old, new)
+    (tmp_path / "old.json").write_text(json.dumps(old))
+    (tmp_path / "new.json").write_text(json.dumps(new))
+    assert [d["where"] for d in diff(tmp_path / "old.json", tmp_path / "new.json")["differences"]] == places
