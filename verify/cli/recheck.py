@@ -7,11 +7,12 @@ from typer import Option
 from verify import Json, progress
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, RunFolder
-from verify.cli.output import DIFFERENT, OK, columns, finish, paragraph
+from verify.cli.output import DIFFERENT, INCONCLUSIVE, OK, columns, finish, paragraph
 
 MOST_SAMPLE = 1_000_000
 MOST_SEED = 2**63 - 1
 SHOWN = 30
+STATUS = {"confirmed": OK, "different": DIFFERENT, "incomplete": INCONCLUSIVE}
 
 
 def _describe(item: Json) -> list[str]:
@@ -49,9 +50,17 @@ def render(result: Json) -> list[str]:
             table.append([claim, "sampled only: " + ("every point passes" if tiles else "not every point passes")])
         else:
             table.append([claim, "yes" if tiles else "no"])
-    lines += ["", *columns(table, "<<"), ""]
-    if not found:
+    lines += ["", *columns(table, "<<"), ""] if result["tiles"] else [""]
+    if unknown := ", ".join(result["not_rechecked"]):
+        lines += paragraph(
+            f"Not rechecked: {unknown}. recheck has no statement of its own for these. Upgrade lcc-verify, "
+            'or add one as docs/development.md says under "Adding a claim".',
+            indent="",
+        )
+    if result["verdict"] == "confirmed":
         return [*lines, "Confirmed: no disagreement with the records."]
+    if result["verdict"] == "incomplete":
+        return [*lines, "Incomplete: no disagreement in what was rechecked."]
     for item in found[:SHOWN]:
         lines += _describe(item)
     if len(found) > SHOWN:
@@ -73,8 +82,8 @@ def recheck(
 
     size, start = whole(sample, "--sample", 0, MOST_SAMPLE), whole(seed, "--seed", 0, MOST_SEED)
 
-    from verify.recheck import audit
+    from verify.recheck import whole_run
 
     with heartbeat():
-        result = audit.recheck(folder, size, start, progress.note)
-    finish(result, as_json, render, DIFFERENT if result["disagreements"] else OK)
+        result = whole_run.recheck(folder, size, start, progress.note)
+    finish(result, as_json, render, STATUS[result["verdict"]])

@@ -82,12 +82,13 @@ class Request:
                 found |= {(check, 0) for route in needed(name, self.range(name)) for check in route.checks}
         return {key for key in found if key[0] not in self.unrecorded}
 
-    def allows(self) -> set[Key]:
-        """Each (check, n) that may have rows."""
+    @cached_property
+    def allowed_n(self) -> dict[str, list[int]]:
+        """For each check, the n at which it may have rows."""
         found = {key for claim in self.claims for key in self.needs(claim) | self._whole.needs(claim)}
         for name in self._involved if self.every_n else ():
             found |= {(check, 0) for route in touching(name, self.range(name)) for check in route.checks}
-        return found
+        return {check: [n for other, n in found if other == check] for check in {check for check, _ in found}}
 
     def reaches_every_n(self, claim: str) -> bool:
         """Whether the claim's needs, if met, leave out no n of the request."""

@@ -16,6 +16,7 @@ from verify import Json
 from verify.errors import raise_if_shortage, unreadable
 from verify.recheck.boxes.domains import LONGEST_PATH
 from verify.recheck.expected.claims import PLACES
+from verify.recheck.reading.manifest import Manifest
 from verify.recheck.reading.rows import CHECKS, ROW, STATUSES, Rows
 
 NAME = re.compile(r"(.+)\.([0-9a-f]{16})\.parquet")
@@ -69,8 +70,11 @@ def _paths(table: pa.Table) -> np.ndarray:
     return column.to_numpy().astype(f"S{width}") if width else np.zeros(len(column), ROW["box"])
 
 
-def _rows(table: pa.Table, number: int, record_format: int) -> Rows:
-    has_paths = table.num_rows and (record_format > 1 or "box" in table.column_names)
+def _rows(table: pa.Table, number: int, manifest: Manifest) -> Rows:
+    """Those of the checks that `recheck` does not know are left out."""
+    if manifest.unknown_checks:
+        table = table.filter(pc.invert(pc.is_in(table["check"].cast(pa.string()), pa.array(manifest.unknown_checks))))
+    has_paths = table.num_rows and (manifest.label["format"] > 1 or "box" in table.column_names)
     paths = _paths(table) if has_paths else np.zeros(table.num_rows, ROW["box"])
     rows = np.zeros(table.num_rows, [*ROW.descr[:-1], ("box", paths.dtype)])
     rows["box"] = paths
@@ -96,7 +100,7 @@ def _plans_its_unit(label: Json) -> bool:
         return False
 
 
-def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
+def read_file(path: Path, number: int, manifest: Manifest) -> RecordFile:
     """A file that is altered but still reads keeps its rows, so that they can be checked too."""
     name = NAME.fullmatch(path.name)
     try:
@@ -114,14 +118,14 @@ def read_file(path: Path, number: int, run_label: Json) -> RecordFile:
         file.label = label = _label(table)
         if label is None:
             file.faults.append("the file has no label")
-        elif different := [key for key in run_label if label.get(key) != run_label[key]]:
+        elif different := [key for key, value in manifest.label.items() if label.get(key) != value]:
             file.faults.append(f"foreign file: its label differs from the manifest in {' and '.join(different)}")
             return file
         elif label.get("unit") != file.unit:
             file.faults.append(f"the file's label names another unit, {label.get('unit')}")
-        elif run_label["format"] > 1 and not _plans_its_unit(label):
+        elif manifest.label["format"] > 1 and not _plans_its_unit(label):
             file.faults.append("the file's label has no plan of its unit alone")
-        file.rows = _rows(table, number, run_label["format"])
+        file.rows = _rows(table, number, manifest)
     except (OSError, ValueError, KeyError, pa.ArrowException) as error:
         if not file.faults:  # a damaged file may ask for any amount of memory
             raise_if_shortage(error)

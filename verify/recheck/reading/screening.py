@@ -3,7 +3,7 @@
 import numpy as np
 
 from verify.recheck.boxes.domains import DOMAINS, LONGEST_PATH, alphabet
-from verify.recheck.expected.request import Request
+from verify.recheck.reading.manifest import Manifest
 from verify.recheck.reading.rows import CHECKS, FAIL, PASS, UNCALLED, UNDECIDED, Disagreement, Rows, about_rows, pack
 
 
@@ -13,15 +13,16 @@ def _names_a_box(check: str, rows: Rows) -> np.ndarray:
     return letters_fit & (lengths <= LONGEST_PATH) & (lengths == rows["depth"]) & ~rows["probe"]
 
 
-def screen(rows: Rows, file: str, request: Request, sizes: dict[str, list[int]]) -> tuple[Rows, list[Disagreement]]:
-    """The rows that belong to the run, and what is wrong with any row. `sizes` has the n allowed of each check."""
+def screen(rows: Rows, file: str, manifest: Manifest) -> tuple[Rows, list[Disagreement]]:
+    """The rows that belong to the run, and what is wrong with any row."""
+    request = manifest.request
     belongs, bad_box, stray_box = np.zeros(len(rows), bool), np.zeros(len(rows), bool), rows["box"] != b""
     for code in np.unique(rows["check"]):
         lo, hi = pack(*request.reach(CHECKS[code]))
         mine = rows["check"] == code
         starts, stops = rows["alpha_lo"][mine], rows["alpha_hi"][mine]
         inside = (lo <= starts) & (starts <= stops) & (stops <= hi)
-        belongs[mine] = inside & np.isin(rows["n"][mine], sizes.get(CHECKS[code], []))
+        belongs[mine] = inside & np.isin(rows["n"][mine], request.allowed_n.get(CHECKS[code], []))
         if CHECKS[code] in DOMAINS:
             bad_box[mine], stray_box[mine] = ~_names_a_box(CHECKS[code], rows[mine]), False
     ordered = rows["margin_lo"] <= rows["margin_hi"]
@@ -33,5 +34,7 @@ def screen(rows: Rows, file: str, request: Request, sizes: dict[str, list[int]])
         "margin_lo and margin_hi are not an interval": ~ordered,
         "the status does not follow from the recorded margin": ordered & (rows["status"] != implied),
     }
+    if manifest.unknown_claims:  # which may rest on any row
+        del faults[UNCALLED]
     found = [item for reason, wrong in faults.items() for item in about_rows(reason, file, rows[wrong])]
     return rows[belongs & ~stray_box & ~bad_box], found

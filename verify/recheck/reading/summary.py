@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from verify import Json
 from verify.errors import unreadable
+from verify.recheck.reading.manifest import Manifest
 from verify.recheck.reading.rows import Disagreement
 from verify.recheck.reading.scopes import Scopes
 
@@ -15,12 +15,12 @@ BEYOND = "the proof for every n does not reach all of its range"
 
 
 def check_summary(
-    folder: Path, run_label: Json, tiles: dict[str, bool], causes: dict[str, str], scopes: Scopes
+    folder: Path, manifest: Manifest, tiles: dict[str, bool], causes: dict[str, str], scopes: Scopes
 ) -> list[Disagreement]:
     """`causes` says why a claim is not covered, where there is more to say than that."""
     try:
         summary = json.loads((folder / SUMMARY).read_bytes())
-        foreign = any(summary[key] != value for key, value in run_label.items())
+        foreign = any(summary[key] != value for key, value in manifest.label.items())
         verdicts = {name: claim["verdict"] for name, claim in summary["claims"].items()}
         overall = summary["verdict"]
     except FileNotFoundError:
@@ -32,7 +32,8 @@ def check_summary(
     if foreign:
         return [Disagreement("foreign file: it is the summary of another run", SUMMARY)]
     scopes.add_summary(summary, SUMMARY)
-    wrong = {name: verdict for name, verdict in verdicts.items() if verdict in ESTABLISHED and not tiles.get(name)}
+    uncovered = [name for name in verdicts if not tiles.get(name) and name not in manifest.unknown_claims]
+    wrong = {name: verdicts[name] for name in uncovered if verdicts[name] in ESTABLISHED}
     if not wrong and overall in ESTABLISHED and not all(tiles.values()):
         wrong["the run"] = overall
     return [

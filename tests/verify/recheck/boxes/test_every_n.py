@@ -29,7 +29,7 @@ def copy(every_n_runs, tmp_path):
 
 @cache
 def tightest_row(folder, check):
-    rows = read_file(file_with(folder, check), 0, read_manifest(folder)[1]).rows
+    rows = read_file(file_with(folder, check), 0, read_manifest(folder)).rows
     rows = rows[rows["check"] == CHECKS.index(check)]
     return rows[np.argmin(rows["margin_lo"])]
 

@@ -105,3 +105,14 @@ def test_a_bad_manifest_is_bad_input(command, run, change, cause):
 def test_bad_arguments_are_bad_input(command, run, arguments, cause):
     done = command("recheck", *arguments)
     assert (done.status, done.out) == (2, "") and cause in done.err and done.err.count("\n") == 1
+
+
+def test_an_unknown_check_is_damage_unless_the_manifest_plans_it(command, run):
+    alter(run, "upper", lambda rows: rows.append(rows[0] | {"check": "later"}))
+    assert "column check has an empty or unknown value" in reasons(recheck(command, run))
+
+    manifest = json.loads((run / "manifest.json").read_text())
+    manifest["plan"]["grids"]["later"] = "fine"
+    (run / "manifest.json").write_text(json.dumps(manifest))
+    done = command("recheck", run, "--sample", 0, "--json")
+    assert (done.status, done.json["verdict"], done.json["not_rechecked"]) == (3, "incomplete", ["later"])
