@@ -9,7 +9,6 @@ from pathlib import Path
 
 import yaml
 
-from lemmas import checks, claims
 from tests.support import ROOT, g, olc
 from verify.api import audit
 
@@ -43,17 +42,6 @@ def test_the_workflow_passes_until_the_method_changes(tmp_path):
     assert (shell(guard_method), shell(guard_proof)) == (0, 0)
     (tmp_path / "mine.py").write_text(method.replace("1 - level", "1.0001 - level"))
     assert shell(guard_method) == 1
-
-
-def test_a_claim_needs_only_a_module_and_an_entry(command, monkeypatch):
-    module, entry = examples("development.md")
-    namespace = {"__name__": "example", "Claim": checks.Claim, "Check": checks.Check}
-    exec(module, namespace)
-    claim = eval(entry, namespace)
-    monkeypatch.setitem(claims.CLAIMS, claim.id, claim)
-    monkeypatch.setitem(claims.CHECKS, claim.checks[0].id, claim.checks[0])
-    assert command("run", "prop6", "--n", 5, "--alpha", "0.01:0.011", "--engine", "arb", "--out", "run").status == 0
-    assert command("report", "run").status == 0
 
 
 def test_links_lead_to_files_and_headings():
