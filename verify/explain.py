@@ -28,7 +28,7 @@ from verify.running.runner import prove
 from verify.running.subdivide import subdivide
 
 MOST_LIMITS = 2 * 10**7
-LISTED_SLICES = 8  # a level with more is only counted
+LISTED_SLICES = 8  # a depth with more is only counted
 ROUTE_CHECKS = CHECKS.keys() - {check.id for claim in CLAIMS.values() for check in claim.checks}
 _EXACT = Context(prec=1200)
 
@@ -65,12 +65,15 @@ def _row(rows: Rows, j: int) -> Json:
     return {"status": STATUSES[rows.status[j]], "x": at.x, "margin": outward(at.margin)}
 
 
-def _level(tried: Tried) -> Json:
+def _counts(rows: Rows) -> dict[str, int]:
+    return dict(zip(STATUSES, np.bincount(rows.status, minlength=len(STATUSES)).tolist(), strict=True))
+
+
+def _one_depth(tried: Tried) -> Json:
     rows, listed = tried.rows, None
-    counts = np.bincount(rows.status, minlength=len(STATUSES)).tolist()
-    if sum(counts) <= LISTED_SLICES:
-        listed = [{"alpha": range_text(place(rows, j).alpha), **_row(rows, j)} for j in range(sum(counts))]
-    return {"depth": tried.depth, **dict(zip(STATUSES, counts, strict=True)), "slices": listed}
+    if len(rows.table) <= LISTED_SLICES:
+        listed = [{"alpha": range_text(place(rows, j).alpha), **_row(rows, j)} for j in range(len(rows.table))]
+    return {"depth": tried.depth, **_counts(rows), "slices": listed}
 
 
 def _refuse_if_too_wide(grid: str, n: int, low: Level, high: Level) -> None:
@@ -84,7 +87,7 @@ def _replay(checks: list[Check], n: int, alpha: Range, x: int | None, bits: int)
     low, high = alpha
     slices = Slices(Balls(bits), [low], [high])
     margins = evaluate(checks, slices, n)
-    levels = list(refine(Batch.of([low], [high], ladder("auto", bits)), n, checks))
+    depths = list(refine(Batch.of([low], [high], ladder("auto", bits)), n, checks))
     explained = {}
     for check in checks:
         row = _row(margins[check], 0)
@@ -92,18 +95,18 @@ def _replay(checks: list[Check], n: int, alpha: Range, x: int | None, bits: int)
             "inequality": check.inequality,
             **row,
             "detail": _at_x(check, slices, n, row["x"] if x is None else x),
-            "refinement": [_level(t) for t in levels if t.rows.check == check.id and t.depth and not t.probe],
+            "refinement": [_one_depth(t) for t in depths if t.rows.check == check.id and t.depth and not t.probe],
         }
     ends = {"alpha": range_text(alpha), "r": decimal(UNIT - high), "s": decimal(UNIT - low)}
-    return {"n": n, **ends, "bits": bits, "checks": explained}, levels
+    return {"n": n, **ends, "bits": bits, "checks": explained}, depths
 
 
 def explain_check(name: str, n: int, alpha: Range, x: int | None, bits: int) -> Json:
     """One check of a route other than the paper's, on one slice. The verdict is on that check alone."""
     if not CHECKS[name].xs(n):
         raise InputError(f"{name} has no inequality at n = {n}; give a larger n")
-    result, levels = _replay([CHECKS[name]], n, alpha, x, bits)
-    passed = union(span for tried in levels for span in coverage(tried.rows).passed)
+    result, depths = _replay([CHECKS[name]], n, alpha, x, bits)
+    passed = union(span for tried in depths for span in coverage(tried.rows).passed)
     return {"verdict": "proved" if passed == [alpha] else "inconclusive", "claim": name, **result, "summary": None}
 
 
@@ -136,7 +139,6 @@ def explain_box(name: str, path: str, x: int | None, bits: int) -> Json:
     row = _row(rows, 0)
     cases = [case for case in check.cases(boxes) if case.x == (row["x"] if x is None else x)]
     halved = subdivide(check, ladder("auto", bits)[0], path) if rows.status[0] != PASS else rows
-    counts = dict(zip(STATUSES, np.bincount(halved.status, minlength=len(STATUSES)).tolist(), strict=True))
     return {
         "verdict": "proved" if (halved.status == PASS).all() else "inconclusive",
         "check": name,
@@ -150,5 +152,5 @@ def explain_box(name: str, path: str, x: int | None, bits: int) -> Json:
         **row,
         "case": cases[0].x if cases else None,
         "quantities": {label: _enclosure(value) for case in cases for label, value in case.values.items()},
-        "refined": counts,
+        "refined": _counts(halved),
     }

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from lemmas.checks import Claim
 from lemmas.claims import CLAIMS
@@ -10,6 +9,7 @@ from lemmas.every_n import SMALL_N
 from lemmas.levels import DECIMALS, UNIT, Level, Range
 from lemmas.propose.grids import SMALLEST_ALPHA
 from lemmas.verdict.verdicts import ANY_LARGER, EVERY_N
+from verify import Json
 from verify.errors import InputError
 from verify.parsing import Number, exact, runs_of, whole, whole_numbers
 
@@ -20,8 +20,8 @@ ENGINES = ("auto", "arb")
 
 
 def decimal(alpha: Level) -> str:
-    whole, part = divmod(alpha, UNIT)
-    return f"{whole}.{part:0{DECIMALS}d}".rstrip("0").rstrip(".")
+    ones, part = divmod(alpha, UNIT)
+    return f"{ones}.{part:0{DECIMALS}d}".rstrip("0").rstrip(".")
 
 
 def parse_alpha(value: Number) -> Level:
@@ -109,7 +109,7 @@ class Request:
             whole(bits, "bits", MIN_BITS, MAX_BITS),
         )
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         """The arguments of `parse` that give this request."""
         return {
             "claims": list(self.claims),

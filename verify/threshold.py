@@ -21,7 +21,7 @@ TOP = HALF - STEP
 SAMPLED = 16  # how many n are planned for an estimate
 
 
-def _claim(name: str) -> Claim:
+def _claim_with_a_threshold(name: str) -> Claim:
     if CLAIMS[name].samples:
         raise InputError(f"{name} is proved by hand for every α, so it has no threshold; choose another claim")
     return CLAIMS[name]
@@ -39,12 +39,12 @@ def _seconds_at(claim: Claim, n: int) -> float:
 
 def seconds_for(name: str, ns: Sequence[int]) -> float:
     """Roughly how long these thresholds take."""
-    claim, count = _claim(name), min(len(ns), SAMPLED)
+    claim, count = _claim_with_a_threshold(name), min(len(ns), SAMPLED)
     sample = [ns[(2 * k + 1) * len(ns) // (2 * count)] for k in range(count)]
     return STARTING + sum(_seconds_at(claim, n) for n in sample) * len(ns) / count
 
 
-def _try(claim: Claim, n: int, low: Level, high: Level) -> tuple[Evidence, list[Place]]:
+def _prove(claim: Claim, n: int, low: Level, high: Level) -> tuple[Evidence, list[Place]]:
     """The evidence, and single α at which a check of the claim, or of one it rests on, certainly fails."""
     request = _request(claim, n, low, high)
     stage = f"Proving {claim.id} at n = {n}, α {range_text((low, high))}"
@@ -57,16 +57,16 @@ def _narrow(claim: Claim, n: int, proved: Level, failing: Level) -> tuple[Level,
     """Bisect on multiples of STEP, to a failing α and the multiple just below it."""
     below = proved // STEP * STEP
     rounded_up = -(-failing // STEP) * STEP
-    if _try(claim, n, rounded_up, rounded_up)[1]:
+    if _prove(claim, n, rounded_up, rounded_up)[1]:
         failing = rounded_up
     while failing - below > STEP:
         middle = below + max((failing - below) // (2 * STEP), 1) * STEP
-        below, failing = (below, middle) if _try(claim, n, middle, middle)[1] else (middle, failing)
+        below, failing = (below, middle) if _prove(claim, n, middle, middle)[1] else (middle, failing)
     return below, failing
 
 
 def _at_upper(claim: Claim, n: int, upper: Level) -> Json:
-    evidence, failures = _try(claim, n, upper, upper)
+    evidence, failures = _prove(claim, n, upper, upper)
     if examples := evidence.counterexamples(claim, [n], (upper, upper)):
         reason = CHECKS[examples[0].check].refutes
         return {"at_upper": "refuted", "witness": witness_json(examples[0]), "reason": reason}
@@ -81,27 +81,25 @@ def threshold(name: str, n: int) -> Json:
 
     Point checks only guide the search: `lower` is always the end of a range that slices have tiled.
     """
-    claim = _claim(name)
+    claim = _claim_with_a_threshold(name)
     start = proved = claim.alpha[0]
     lower, upper = TOP, None
     while proved < lower:
-        evidence, failures = _try(claim, n, proved, lower)
-        proved = max(
-            [proved, *(high for low, high in evidence.established(claim, n, (proved, lower)) if low == proved)]
-        )
+        evidence, failures = _prove(claim, n, proved, lower)
+        ranges = evidence.established(claim, n, (proved, lower))
+        proved = max((high for low, high in ranges if low == proved), default=proved)
         if proved < lower:
             if not failures:
                 break
             lower, upper = _narrow(claim, n, proved, min(witness.alpha[0] for witness in failures))
 
-    result: Json = {
+    at_upper = dict.fromkeys(("at_upper", "witness", "reason")) if upper is None else _at_upper(claim, n, upper)
+    return {
         "verdict": "proved" if start < lower <= proved else "inconclusive",
         "claim": name,
         "n": n,
         "proved_from": decimal(start),
         "lower": decimal(min(lower, proved // STEP * STEP)) if proved > start else None,
         "upper": None if upper is None else decimal(upper),
+        **at_upper,
     }
-    return result | (
-        {"at_upper": None, "witness": None, "reason": None} if upper is None else _at_upper(claim, n, upper)
-    )

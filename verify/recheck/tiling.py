@@ -16,6 +16,8 @@ from verify.recheck.slices.refinement import check_refinement
 
 GRID_UP_TO = 1024  # past this n, any tiling will do
 
+Fault = tuple[str, str | None, int, int]  # the reason, the file, and the ends of the range of α
+
 
 @cache
 def _cuts(check: str, span: Span) -> np.ndarray:
@@ -93,7 +95,7 @@ class Tiling:
                 starts[check] = min(lo, starts.get(check, lo))
         self.request = self.request.divided_as(starts)
 
-    def _faults(self, key: Key, wanted: bool) -> Iterator["Fault"]:
+    def _faults(self, key: Key, wanted: bool) -> Iterator[Fault]:
         pieces, points = sorted(self.pieces[key]), self.request.points(key[0])
         if not wanted and key[0] not in IDENTITIES:
             return ((UNCALLED, file, lo, hi) for lo, hi, file in pieces)
@@ -119,9 +121,6 @@ class Tiling:
     def tiles(self, claim: str) -> bool:
         met = all(key[0] == FOR_THE_RECORD or key not in self.unproved for key in self.request.needs(claim))
         return met and self.request.reaches_every_n(claim)
-
-
-Fault = tuple[str, str | None, int, int]
 
 
 def _range_faults(pieces: list[tuple[int, int, str]], span: Span) -> Iterator[Fault]:

@@ -48,7 +48,7 @@ def total(counts: Json) -> int:
     return counts["pass"] + counts["fail"] + counts["undecided"]
 
 
-def in_paper(name: str, claim: Json) -> bool:
+def _in_paper(name: str, claim: Json) -> bool:
     """Whether the claim was run inside the paper's range, so that its starting grid is the stated one."""
     (low, high), paper = parse_range(claim["alpha"], from_zero=True), CLAIMS[name].alpha
     return parse_ns(claim["n"], MAX_N + 1)[-1] <= PAPER_MAX_N and paper[0] <= low < high <= paper[1]
@@ -58,11 +58,11 @@ def _grid_failures(name: str, claim: Json) -> list[str]:
     failing = {check: counts for check, counts in claim["checks"].items() if counts["fail"] and check in CHECKS}
     if not failing or ":" not in claim["alpha"] or claim["n"] == "all":
         return []
-    printed = [check for check in failing if CHECKS[check].printed and in_paper(name, claim)]
+    printed = [check for check in failing if CHECKS[check].printed and _in_paper(name, claim)]
     listed = ", ".join(f"{check} from n = {failing[check]['first_failing_n']}" for check in printed or failing)
     if printed:
         sentences = [f"The printed computation fails on the stated grid ({listed})."]
-    elif in_paper(name, claim):
+    elif _in_paper(name, claim):
         sentences = [f"The stated grid is too coarse ({listed})."]
     else:
         sentences = [f"Some starting slices fail ({listed})."]
@@ -92,17 +92,16 @@ def _why_open(name: str, claim: Json, summary: Json) -> str:
         )
     if broken := [identity for identity, status in claim["identities"].items() if status != "pass"]:
         return f"The algebra of {', '.join(broken)} is not confirmed."
-    unclosed = [
-        check for check, counts in claim["checks"].items() if total(counts["refined"]) > counts["refined"]["pass"]
-    ]
-    if unclosed := [check for check in unclosed if check not in CHECKS or CHECKS[check].needed]:
+    refined = {check: counts["refined"] for check, counts in claim["checks"].items()}
+    needed = [check for check in refined if check not in CHECKS or CHECKS[check].needed]
+    if unclosed := [check for check in needed if total(refined[check]) > refined[check]["pass"]]:
         return f"Parts of {', '.join(unclosed)} still fail or are undecided at the limit of refinement or precision."
-    if claim["n"] == "all" and not (reach := widest(CLAIMS[name])):
-        return "The suite has no proof of it for every n, so each small n was run on its own."
-    if claim["n"] == "all" and reach and parse_range(claim["alpha"], from_zero=True)[1] > reach[1]:
-        return (
-            f"The proof for every n stops at α = {decimal(reach[1])}. That does not show the proposition false beyond."
-        )
+    if claim["n"] == "all":
+        if not (reach := widest(CLAIMS[name])):
+            return "The suite has no proof of it for every n, so each small n was run on its own."
+        if parse_range(claim["alpha"], from_zero=True)[1] > reach[1]:
+            top = decimal(reach[1])
+            return f"The proof for every n stops at α = {top}. That does not show the proposition false beyond."
     if not CLAIMS[name].rests_on:
         return "The records do not cover the whole range."
     supports = " and ".join(dict.fromkeys(support for support, _ in CLAIMS[name].rests_on))

@@ -43,13 +43,13 @@ def _least_row(rows: Rows, among: Any) -> Place | None:
     which = np.flatnonzero(among)
     if not len(which):
         return None
-    lowers, uppers = (rows.table[name][_all_or(among)] for name in ("margin_lo", "margin_hi"))
+    lowers, uppers = (rows.table[name][_as_index(among)] for name in ("margin_lo", "margin_hi"))
     best = place(rows, which[uppers.argmin()])
     return best if len(which) == 1 else replace(best, margin=(float(lowers.min()), best.margin[1]))
 
 
-def _all_or(mask: Any) -> Any:
-    """An index that copies nothing in the usual case."""
+def _as_index(mask: Any) -> Any:
+    """The mask, or in the usual case that it takes every row, an index that copies nothing."""
     return slice(None) if mask.all() else mask
 
 
@@ -61,9 +61,9 @@ def _tally(tried: Tried, unit: Unit) -> Tally:
     if not tiled or (unit.grid not in UNTILED and tiled != (unit.alpha,)):
         raise ValueError(f"does not hold the starting slices of {rows.check} at n = {rows.n}")
 
-    slices = _all_or(is_slice)
-    first, final = (np.bincount(status[among], minlength=len(STATUSES)) for among in (_all_or(start), slices))
-    final[FAIL] -= (final.sum() - first.sum()) // 2
+    slices = _as_index(is_slice)
+    first, final = (np.bincount(status[among], minlength=len(STATUSES)) for among in (_as_index(start), slices))
+    final[FAIL] -= (final.sum() - first.sum()) // 2  # each slice that was halved had failed, and added two
     digest = hashlib.sha256()
     for column in (lows, highs, status):
         digest.update(column.view(f"V{column.itemsize}")[slices].tobytes())

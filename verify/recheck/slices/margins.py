@@ -82,21 +82,21 @@ def _nonempty(n: int, r: Real, s: Real) -> Margins:
         yield x, mp.ninf if upper is None or mirrored is None else upper - (1 - mirrored)
 
 
-def _gap(larger: Real | None, smaller: Real | None) -> Real:
+def _difference(larger: Real | None, smaller: Real | None) -> Real:
     return mp.ninf if larger is None or smaller is None else larger - smaller
 
 
 def _upper(n: int, r: Real, s: Real) -> Margins:
     now, then = olc(n, 1 - r), olc(n + 1, 1 - s)
     for x in range(n + 1):
-        yield x, _gap(now[x], then[x])
+        yield x, _difference(now[x], then[x])
 
 
 def _lower_printed(n: int, r: Real, s: Real) -> Margins:
     # L(x, n) = 1 − U(n − x, n), since (7) is (6) with successes and failures exchanged.
     now, then = olc(n, 1 - r), olc(n + 1, 1 - s)
     for x in range(1, n + 1):
-        yield x, _gap(then[n + 1 - x], now[n - x])
+        yield x, _difference(then[n + 1 - x], now[n - x])
 
 
 def _lower(n: int, r: Real, s: Real) -> Margins:
