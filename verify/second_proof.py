@@ -10,17 +10,7 @@ their points, and never for NaN, so each check returns true only from comparison
 
 from __future__ import annotations
 
-import logging
-import signal
 import sys
-import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import lru_cache, partial
-from importlib import import_module
-from itertools import pairwise
-from math import comb, factorial
-from pathlib import Path
 
 if __name__ == "__main__":  # Before the other imports, so that not even a missing package gives Python's own status 1.
 
@@ -30,6 +20,21 @@ if __name__ == "__main__":  # Before the other imports, so that not even a missi
         sys.exit(130 if interrupted else 4)
 
     sys.excepthook = stop
+    if not sys.flags.safe_path:
+        del sys.path[0]  # This file's folder, where a copy named random.py, say, would hide the real module.
+
+import logging
+import os
+import signal
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from importlib import import_module
+from itertools import pairwise
+from math import comb, factorial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from flint import arb, arb_mat, arb_poly, ctx, fmpq
 from joblib import Parallel, delayed
@@ -494,8 +499,8 @@ def midp_limit(n: int, m: int, alpha: fmpq) -> arb:
     return hull(low, high)
 
 
-def loop(n: int, m: int, box: Box) -> bool:
-    """On a slice of α: I = ∫(F_m − α) over [a, b] = [M_{m−1}, M_m] is negative.
+def surplus(n: int, m: int, box: Box) -> arb:
+    """Enclose I = ∫(F_m − α) over [a, b] = [M_{m−1}, M_m], on a slice of α.
 
     By parts, F_m has the antiderivative t·F_m − m/(n + 1)·Pr(binomial(n + 1, t) > m), which gives I at the middle of
     the slice. F_m − α is P_m/2 at b and −P_{m−1}/2 at a, so dI/dα is the sum of the two drifts, less b − a. Both limits
@@ -509,7 +514,12 @@ def loop(n: int, m: int, box: Box) -> bool:
 
     middle = integral(midp_limit(n, m, alpha)) - integral(midp_limit(n, m - 1, alpha))
     a, b = (hull(midp_limit(n, i, low), midp_limit(n, i, high)) for i in (m - 1, m))
-    return middle + (drift(n, m, b) + drift(n, m - 1, a) - (b - a)) * hull(low - alpha, high - alpha) < 0
+    return middle + (drift(n, m, b) + drift(n, m - 1, a) - (b - a)) * hull(low - alpha, high - alpha)
+
+
+def loop(n: int, m: int, box: Box) -> bool:
+    """On a slice of α: F_m has mean below α over [M_{m−1}, M_m]."""
+    return surplus(n, m, box) < 0
 
 
 # What is proved -------------------------------------------------------------------------------------------------------
@@ -589,8 +599,13 @@ def main(names: Sequence[str]) -> int:
 
 
 if __name__ == "__main__":
-    # Arb's balls do not pickle, so workers must import this file by its name, and not be sent a copy of __main__.
     warnings.filterwarnings("ignore", module="joblib")  # It remarks on the tasks that an interruption cancels.
     logging.disable()  # And it logs a traceback if one of them finishes just then.
-    sys.path.insert(0, str(Path(__file__).parent))
-    sys.exit(import_module(Path(__file__).stem).main(sys.argv[1:]))
+    os.environ["PYTHONSAFEPATH"] = "1"  # Workers must not import from the current folder.
+    # Arb's balls do not pickle, so workers cannot be sent __main__: they must import this code. Importing the file's
+    # own name could find another file, so every process imports a private copy, under a name that nothing else has.
+    with TemporaryDirectory(prefix="second_proof_", ignore_cleanup_errors=True) as folder:
+        module = Path(folder).name
+        Path(folder, f"{module}.py").write_bytes(Path(__file__).read_bytes())
+        sys.path.insert(0, folder)
+        sys.exit(import_module(module).main(sys.argv[1:]))
