@@ -3,14 +3,9 @@
 Run by `make faults`. Each copy compiles afresh, so this is kept out of `make test`.
 """
 
-import os
-import shutil
-import subprocess
-import sys
-
 import pytest
 
-from tests.support import ROOT
+from tests.faults.runner import copy_project, plant, require_failed_assertion, run_tests
 
 ROUNDING, SUMS = "lemmas/arithmetic/rounding.py", "lemmas/arithmetic/binomial_sums.py"
 ROOTS, VERDICTS = "lemmas/limits/roots.py", "lemmas/verdict/verdicts.py"
@@ -152,20 +147,6 @@ FAULTS = {
 @pytest.mark.parametrize("name", FAULTS)
 def test_the_tests_catch(name, tmp_path):
     file, right, wrong, (tests, keyword) = FAULTS[name]
-    for folder in ("lemmas", "verify", "tests"):
-        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    source = (tmp_path / file).read_text()
-    assert source.count(right) == 1
-    (tmp_path / file).write_text(source.replace(right, wrong))
-
-    result = subprocess.run(
-        [sys.executable, "-m", "pytest", "-x", "-q", "--tb=line", tests, "-k", keyword],
-        cwd=tmp_path,
-        env={**os.environ, "COLUMNS": "300", "LCC_FIRST_FAILURE": "1"},
-        capture_output=True,
-        text=True,
-    )
-    # An assertion must catch it: a fault that merely crashes shows nothing about the tests.
-    verdicts = [line for line in result.stdout.splitlines() if line.startswith("FAILED")]
-    assert result.returncode == 1 and "assert" in verdicts[0].lower(), result.stdout
+    copy_project(("lemmas", "verify", "tests"), tmp_path)
+    plant(tmp_path / file, right, wrong)
+    require_failed_assertion(run_tests(tmp_path, tests, "-k", keyword))

@@ -37,7 +37,7 @@ def test_the_gauss_error_is_the_rules_own_on_the_first_power_that_it_misses():
     assert abs(errors[d] / arb.fac_ui(d) / sp.GAUSS_ERROR - 1) < 1e-6
 
 
-@pytest.mark.parametrize(("j", "z", "move"), [(1, 4, -3), (1, 0, 3), (6, 4, 2), (13, 8, -2)])
+@pytest.mark.parametrize(("j", "z", "move"), [(1, 4, -3), (1, 0, 3), (2, 4, 2), (6, 4, 2), (13, 8, -2)])
 def test_the_moments_are_enclosed_with_the_whole_gauss_error(j, z, move):
     """The steps are long, so that Gauss's rule errs by far more than rounding does."""
     n, d = 256, 2 * sp.NODES
@@ -214,3 +214,8 @@ def test_e_hat_must_be_certainly_positive_in_every_gap_from_each_end(steps, chec
         assert steps.verdict(check, {j: {"width_over_theta": sp.Form(arb(limit) - 1e-6)}})
         assert not steps.verdict(check, {j: {"width_over_theta": straddling(limit, -1)}})
         e_hats = [1 - e_hat / 2 for e_hat in e_hats]
+
+
+def test_e_hat_takes_rho_from_its_own_gap(steps):
+    assert steps.verdict(FIRST, {1: {"rho": ONE * HALF}})
+    assert not steps.verdict(FIRST, {2: {"rho": ONE * HALF}})

@@ -72,14 +72,17 @@ def test_a_midp_limit_holds_both_points_where_the_sign_was_checked(monkeypatch):
 
 
 @pytest.mark.parametrize(("n", "m"), [(2, 2), (9, 4)])
-@pytest.mark.parametrize("width", ["0", "0.0001", "0.03"])
+@pytest.mark.parametrize("width", ["0", "0.000001", "0.03"])
 def test_the_surplus_is_enclosed_at_both_ends_of_a_slice(n, m, width):
     def truth(alpha):
         a, b = (solve(lambda t, i=i: 1 - cdf(n, i, t, 0.5) - alpha, mp.mpf(0), mp.mpf(1)) for i in (m - 1, m))
         return mp.quad(lambda t: 1 - cdf(n, m, t) - alpha, [a, b], method="gauss-legendre")
 
     box = near("0.1", width=width)
-    assert all(holds(sp.surplus(n, m, box), truth(real(alpha))) for alpha in box[0])
+    ball, (at_low, at_high) = sp.surplus(n, m, box), (truth(real(alpha)) for alpha in box[0])
+    assert holds(ball, at_low) and holds(ball, at_high)
+    if width == "0.000001":  # A wrong slope may be steeper here, and yet too shallow elsewhere.
+        assert 2 * float(ball.rad()) < 1.01 * abs(at_high - at_low)
 
 
 def test_the_drifts_are_taken_over_the_whole_slice(monkeypatch):
