@@ -46,7 +46,7 @@ test: $(DEV)
 	$(BIN)/pytest -q -n 2
 
 faults: $(DEV)  ## Plant faults, and show that the tests catch each
-	$(BIN)/pytest -q -n 2 tests/faults/planted.py
+	$(BIN)/pytest -q -n 2 tests/faults/planted.py tests/faults/planted_second_proof.py
 
 regress: $(READY)  ## A fresh default run, the proof for every n, and the printed numbers, against results/
 	rm -rf runs/regress

@@ -7,7 +7,7 @@ TERMS, the precision, and the steps that propose a root.
 
 import pytest
 
-from tests.faults.runner import copy_project, plant, require_failed_assertion, run_tests
+from tests.faults.runner import copy_project, plant, require_failed_assertion, run_tests_forked
 
 SOURCE, TESTS = "verify/second_proof.py", "tests/verify/second_proof"
 # Without results/, no committed count can catch a fault. Without tests/conftest.py, pytest starts quickly.
@@ -361,18 +361,17 @@ PLANTED = [pytest.param(test, *fault, id=name) for test, faults in FAULTS.items(
 
 
 @pytest.fixture
-def copy(tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")  # These tests need no plugin, and plugins load slowly.
+def copy(tmp_path):
     copy_project(NEEDED, tmp_path)
     return tmp_path
 
 
 def test_the_tests_pass_with_no_fault(copy):
-    result = run_tests(copy, *(f"{TESTS}/{test}" for test in FAULTS))
+    result = run_tests_forked(copy, *(f"{TESTS}/{test}" for test in FAULTS))
     assert result.returncode == 0, result.stdout + result.stderr
 
 
 @pytest.mark.parametrize(("test", "right", "wrong"), PLANTED)
 def test_the_tests_catch(copy, test, right, wrong):
     plant(copy / SOURCE, right, wrong)
-    require_failed_assertion(run_tests(copy, f"{TESTS}/{test}"))
+    require_failed_assertion(run_tests_forked(copy, f"{TESTS}/{test}"))
