@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from flint import arb, ctx, fmpq
 
-from verify.methods.garthwaite import HALF, clopper_pearson, jeffreys, wald, wald_form, wilson, z_of
-from verify.methods.quantiles import UNKNOWN, beta_quantile, beta_tail, gamma_quantile, solve
-from verify.methods.values import ZERO, Value
+from verify.methods.quantiles import UNKNOWN, beta_quantile, beta_tail, gamma_quantile, solve, z_of
+from verify.methods.textbook import clopper_pearson, jeffreys, wald, wald_form, wilson
+from verify.methods.values import HALF, ZERO, Value
 
 
 def agresti_coull(n: int, x: int, alpha: Value) -> Value:

@@ -15,10 +15,9 @@ from flint import ctx
 from lemmas.every_n import OLC_TOP
 from verify import progress
 from verify.errors import Caution, InputError
-from verify.heap import keep_freed_memory
-from verify.methods.garthwaite import OLC_WHOLE_CHAIN_UP_TO
+from verify.methods.olc import OLC_WHOLE_CHAIN_UP_TO
 from verify.methods.recipe import Recipe
-from verify.methods.registry import QUANTILE
+from verify.methods.registry import CLOSED_FORM
 from verify.methods.values import ONE, ZERO, Rounding, Value, digits_of, rational
 
 Pair = tuple[int, int]  # n, and a count of successes
@@ -41,7 +40,7 @@ def _seconds_by_definition(recipe: Recipe, pairs: Sequence[Pair], digits: int) -
     if recipe.method.name == "olc":  # one chain serves every x
         return sum(1e-4 * n + 5e-8 * n * n for n in {n for n, _ in pairs}) * _dearer(digits)
     terms = sum(10 + sqrt(x * (1 - x / n) * (1 + digits / 25)) + digits / 4 for n, x in pairs)
-    return 3e-4 * terms * _dearer(digits) * (recipe.method.max_n <= QUANTILE)
+    return 3e-4 * terms * _dearer(digits) * (recipe.method.cost != CLOSED_FORM)
 
 
 def _seconds_by_windows(recipe: Recipe, places: list[Pair], digits: int) -> float:
@@ -94,7 +93,6 @@ def _by_windows(recipe: Recipe, digits: int, places: list[Pair], in_doubles: boo
 def _doubles_are_sound() -> bool:
     from lemmas.arithmetic.doubles import FloatingPointAssumptionError, doubles
 
-    keep_freed_memory()
     try:
         return bool(doubles())
     except FloatingPointAssumptionError:

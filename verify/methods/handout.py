@@ -5,9 +5,9 @@ from functools import lru_cache
 from flint import ctx, fmpq
 
 from verify.errors import InputError
-from verify.methods.garthwaite import HALF, clopper_pearson, wilson, z_of
-from verify.methods.quantiles import UNKNOWN, gamma_quantile
-from verify.methods.values import ZERO, Value
+from verify.methods.quantiles import UNKNOWN, gamma_quantile, z_of
+from verify.methods.textbook import clopper_pearson, wilson
+from verify.methods.values import HALF, ZERO, Value
 
 # For each α: the last count k_1 with a Poisson limit, and that limit, which the handout sets just below z².
 HYBRID_LEVELS = {fmpq(1, 40): (8, fmpq(38413, 10000)), fmpq(1, 200): (14, fmpq(66346, 10000))}

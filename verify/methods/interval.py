@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from lemmas.every_n import OLC_TOP
 from verify.errors import InputError
 from verify.methods.certify import Pair, certify
 from verify.methods.recipe import Recipe
@@ -15,9 +16,8 @@ USUAL_DIGITS, MAX_DIGITS = 4, 10_000
 MAX_TABLE_N = 20_000
 
 # Where OLC's properties are proved, as (largest n, least α, greatest α): by the paper, and under results/.
-PAPER_RANGE = (200, Fraction("0.0001"), Fraction("0.27"))
-EVERY_N_UP_TO = Fraction("0.27")  # Propositions 1 and 2
-MONOTONE_IN_N = ((1000, Fraction("0.0001"), Fraction("0.27")), (200, Fraction("1e-12"), Fraction("0.1")))
+PAPER_RANGE = (200, Fraction("0.0001"), OLC_TOP)
+MONOTONE_IN_N = ((1000, Fraction("0.0001"), OLC_TOP), (200, Fraction("1e-12"), Fraction("0.1")))
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def olc_note(n: int, alpha: Fraction) -> str | None:
         return None
     if any(inside):
         return "This lies outside the paper's range of n and α, but inside the range that lcc-verify has proved."
-    if alpha <= EVERY_N_UP_TO:
+    if alpha <= OLC_TOP:
         return (
             "This lies outside the paper's range of n and α, but lcc-verify has proved for every n that OLC's limits "
             "exist, are nested and are the shortest (Propositions 1 and 2). The digits are certified given that the "

@@ -1,9 +1,10 @@
 """Certified quantiles of the normal, beta and gamma distributions."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import count
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from verify.methods.binomial import mass
 from verify.methods.values import Value
@@ -77,9 +78,14 @@ def beta_tail(a: Value, b: Value, x: Value) -> tuple[Value, Value]:
     return 1 - kernel * _series((a + b) * y, y, b + 1) / b, kernel / (x * y)
 
 
-def normal_quantile(alpha: Value) -> Value:
-    """z, with probability α above it."""
-    return arb(2 * alpha).erfcinv() * arb(2).sqrt()
+@lru_cache(maxsize=8)
+def _z(numerator: int, denominator: int, bits: int) -> Value:
+    return arb(fmpq(2 * numerator, denominator)).erfcinv() * arb(2).sqrt()
+
+
+def z_of(alpha: Value) -> Value:
+    """The normal quantile, with probability α above it."""
+    return _z(int(alpha.p), int(alpha.q), ctx.prec)  # a rational is slow to hash
 
 
 def tail_root(tail: WithSlope, alpha: Value, guess: Value, ceiling: Value) -> Value:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from verify.errors import Caution, InputError
-from verify.methods.registry import Method, method_named
+from verify.methods.registry import MAX_N, Method, method_named
 from verify.methods.values import ONE, ZERO, Value, rational
 from verify.parsing import Number, decimal_text, denoised, exact, exact_level, whole
 
@@ -50,11 +50,11 @@ class Recipe:
         return Recipe(chosen, _one_tail_alpha(level, side), side)
 
     def trials(self, n: Number) -> int:
-        return whole(denoised(n), f"n for {self.method.name}", 1, self.method.max_n)
+        return whole(denoised(n), f"n for {self.method.name}", 1, MAX_N[self.method.cost])
 
     def counts(self, x: Number, n: Number) -> tuple[int, int]:
         """n and x."""
-        if type(x) is type(n) is int and 0 <= x <= n and 0 < n <= self.method.max_n:
+        if type(x) is type(n) is int and 0 <= x <= n and 0 < n <= MAX_N[self.method.cost]:
             return n, x
         size = self.trials(n)
         return size, whole(denoised(x), "x", 0, size)

@@ -6,22 +6,23 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from verify.errors import InputError
-from verify.methods import brown, garthwaite, handout, textbook
+from verify.methods import brown, handout, olc, textbook
 from verify.methods.measures import Limits
 from verify.methods.values import Value, clipped
 from verify.progress import track
 
 Limit = Callable[[int, int, Value], Value]
 
-# The largest n, by how a method finds a limit.
-CLOSED_FORM, QUANTILE, NESTED = 10**15, 10**9, 10**6
+# What a limit costs, cheapest first: a formula, a search for a root, or one search inside another.
+CLOSED_FORM, QUANTILE, NESTED = range(3)
+MAX_N = {CLOSED_FORM: 10**15, QUANTILE: 10**9, NESTED: 10**6}
 
 
 @dataclass(frozen=True)
 class Method:
     name: str
     aliases: str
-    max_n: int
+    cost: int
     lower_limit: Limit
     upper_limit: Limit | None = None  # None: the method is equivariant, u_x = 1 − l_{n−x}
     points_at_ends: bool = False  # its intervals for x = 0 and n have no width, which balls cannot show
@@ -48,16 +49,16 @@ class Method:
 
 
 METHODS = (
-    Method("olc", "lac", QUANTILE, garthwaite.olc),
-    Method("mid-p", "midpci", QUANTILE, garthwaite.mid_p),
-    Method("clopper-pearson", "exact beta cp exactci", QUANTILE, garthwaite.clopper_pearson),
-    Method("wald", "normal asymptotic", CLOSED_FORM, garthwaite.wald),
-    Method("wilson", "score scoreci quadratic", CLOSED_FORM, garthwaite.wilson),
+    Method("olc", "lac", QUANTILE, olc.olc),
+    Method("mid-p", "midpci", QUANTILE, textbook.mid_p),
+    Method("clopper-pearson", "exact beta cp exactci", QUANTILE, textbook.clopper_pearson),
+    Method("wald", "normal asymptotic", CLOSED_FORM, textbook.wald),
+    Method("wilson", "score scoreci quadratic", CLOSED_FORM, textbook.wilson),
     Method("wald-cc", "", CLOSED_FORM, textbook.wald_cc),
     Method("wilson-cc", "", CLOSED_FORM, textbook.wilson_cc),
     Method("logit", "", CLOSED_FORM, textbook.logit),
-    Method("jeffreys", "", QUANTILE, garthwaite.jeffreys),
-    Method("plus-four", "plus4 add4 add4ci", CLOSED_FORM, garthwaite.plus_four),
+    Method("jeffreys", "", QUANTILE, textbook.jeffreys),
+    Method("plus-four", "plus4 add4 add4ci", CLOSED_FORM, textbook.plus_four),
     Method("agresti-coull", "agresti ac addz2ci", CLOSED_FORM, brown.agresti_coull),
     Method("recentred", "recentered wald-recentred wald-recentered", CLOSED_FORM, brown.recentred, points_at_ends=True),
     Method("arcsine", "arcsin", CLOSED_FORM, brown.arcsine),

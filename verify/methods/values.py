@@ -15,7 +15,7 @@ Value: TypeAlias = Any  # fmpq or arb
 
 Rounding = Callable[[Sequence[Value], int], list[Any]]  # values and digits to results, with None where too wide
 
-ZERO, ONE = fmpq(0), fmpq(1)
+ZERO, HALF, ONE = fmpq(0), fmpq(1, 2), fmpq(1)
 DOUBLINGS = 4
 
 

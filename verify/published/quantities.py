@@ -10,9 +10,8 @@ from joblib import Parallel, delayed
 
 from verify.auditing.measure import MEASURES, ONE_TAIL
 from verify.methods import handout, measures
-from verify.methods.garthwaite import z_of
 from verify.methods.measures import Limits
-from verify.methods.quantiles import beta_tail
+from verify.methods.quantiles import beta_tail, z_of
 from verify.methods.registry import method_named
 from verify.methods.values import Value, ends, rational, smallest
 from verify.parsing import runs_of

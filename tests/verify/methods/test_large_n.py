@@ -10,7 +10,7 @@ from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.limits.roots import olc_limits
 from tests.support import contains, g, mean_g, vector
-from verify.methods import garthwaite, olc_steps, olc_windows, tail_roots
+from verify.methods import olc_steps, olc_windows, tail_roots, textbook
 
 
 @pytest.fixture(autouse=True)
@@ -100,7 +100,7 @@ def test_a_series_cut_short_still_encloses_each_excess(monkeypatch, bits):
 
 
 @pytest.mark.parametrize("alpha", [fmpq(1, 40), fmpq(1, 10**30), fmpq(2, 5)])
-@pytest.mark.parametrize(("share", "method"), [(1, garthwaite.clopper_pearson), (2, garthwaite.mid_p)])
+@pytest.mark.parametrize(("share", "method"), [(1, textbook.clopper_pearson), (2, textbook.mid_p)])
 def test_tail_roots_enclose_the_definition(share, method, alpha):
     places = [(2, 1), (2, 2), (77, 30), (10**5, 4000), (10**9, 1), (10**9, 500), (10**9, 10**9 - 2), (10**9, 10**9)]
     for (n, m), root in zip(places, tail_roots.roots(*np.array(places).T, share, alpha), strict=True):
@@ -113,4 +113,4 @@ def test_a_poor_proposal_gives_no_wrong_tail_root(monkeypatch, factor):
     real = tail_roots._propose
     monkeypatch.setattr(tail_roots, "_propose", lambda *args: real(*args) * factor)
     (root,) = tail_roots.roots(np.array([20]), np.array([5]), 2, fmpq(1, 40))
-    assert root.contains(garthwaite.mid_p(20, 5, fmpq(1, 40))) and (root.is_finite() or not 0.999 < factor < 1.001)
+    assert root.contains(textbook.mid_p(20, 5, fmpq(1, 40))) and (root.is_finite() or not 0.999 < factor < 1.001)

@@ -11,12 +11,12 @@ from flint import ctx
 
 from verify.auditing.table import Table
 from verify.errors import InputError
-from verify.methods.registry import METHODS, NESTED, Method, method_named
+from verify.methods.registry import MAX_N, METHODS, NESTED, Method, method_named
 from verify.methods.values import rational
 
 SLACK = 1e-4  # for z = 1.96, and for other programs' root finders
 SAMPLE = 24  # about how many rows are compared
-_QUICKEST_FIRST = sorted(METHODS, key=lambda method: -method.max_n)
+_QUICKEST_FIRST = sorted(METHODS, key=lambda method: method.cost)
 
 
 Side = list[tuple[float, float]]  # by x, each limit and its last place
@@ -69,7 +69,7 @@ def _excesses(table: Printed, row: int, method: Method, n: int, x: int, alpha: F
 
 def _fits(table: Printed, method: Method, n: int, xs: Sequence[int], alpha: Fraction) -> bool:
     middle = (len(xs) - 1) // 2
-    if method.max_n <= NESTED:  # slow, but never far from Wilson's limits
+    if method.cost == NESTED:  # slow, but never far from Wilson's limits
         near = _excesses(table, middle, method_named("wilson"), n, xs[middle], alpha)
         if any(abs(excess) > unit + SLACK + 1 / n for excess, unit in near):
             return False
@@ -88,6 +88,6 @@ def lookalike(table: Printed, n: int, xs: Sequence[int], alphas: Iterable[Fracti
     levels = [alpha for alpha in dict.fromkeys(alphas) if alpha < 0.5]
     for method, alpha in product(_QUICKEST_FIRST, levels):
         with suppress(InputError):  # it does not exist at this level
-            if n <= method.max_n and _fits(table, method, n, xs, alpha):
+            if n <= MAX_N[method.cost] and _fits(table, method, n, xs, alpha):
                 return method.name
     return None

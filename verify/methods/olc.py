@@ -1,0 +1,48 @@
+"""The OLC lower limit of Garthwaite, Moustafa and Elfadaly, Section 3, from the whole chain."""
+
+from functools import lru_cache
+
+from flint import arb, ctx, fmpq
+
+from lemmas.every_n import OLC_TOP
+from verify import progress
+from verify.errors import InputError
+from verify.methods.values import UncertainError, Value, rational
+
+OLC_WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `olc_windows`
+OLC_IN_DOUBLES_FROM = 2000  # the n from which the first try is in certified doubles, as Arb's sums grow slow
+
+
+@lru_cache(maxsize=4)
+def _olc_chain(n: int, numerator: int, denominator: int, bits: int) -> list[Value]:
+    """The lower limits, or None from the first that does not exist. l_x is 1 − u_{n−x}, which `lemmas` carries."""
+    from lemmas.arithmetic.balls import Balls
+    from lemmas.arithmetic.doubles import doubles
+    from lemmas.limits.roots import olc_limits
+
+    def balls(vector: Value) -> list[Value]:
+        return list(map(arb, *vector.data.reshape(-1, n + 1)[:, ::-1].tolist()))
+
+    progress.note("OLC limits")
+    arithmetic = doubles() if n >= OLC_IN_DOUBLES_FROM and bits <= 128 else Balls(bits)
+    limits = olc_limits(n, arithmetic.fractions([numerator], denominator))
+    alpha = fmpq(numerator, denominator)
+    last = next((m for m, miss in enumerate(balls(limits.F_top)) if miss > alpha), n)
+    return balls(limits.U)[: last + 1] + [None] * (n - last)
+
+
+def olc(n: int, x: int, alpha: Value) -> Value:
+    """Equation (7): each gap's mean coverage is exactly 1 − α."""
+    if x == 0 or n == 1:
+        return 2 * alpha * x
+    if n > OLC_WHOLE_CHAIN_UP_TO:
+        beyond = f"beyond n = {OLC_WHOLE_CHAIN_UP_TO:,}"
+        if alpha > rational(OLC_TOP):
+            advice = "use a smaller α, or mid-p"
+            raise InputError(f"{beyond}, OLC is certified only for a one-tail α up to {float(OLC_TOP)}; {advice}")
+        raise UncertainError(f"{beyond}, this OLC limit could not be certified; ask for other digits, or use mid-p")
+    if (found := _olc_chain(n, int(alpha.p), int(alpha.q), ctx.prec)[x]) is None:
+        raise InputError(
+            f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"
+        )
+    return found
