@@ -1,6 +1,7 @@
 """Intervals for columns of counts, as a DataFrame of doubles."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -80,7 +81,7 @@ def intervals(x: Any, n: Any, recipe: Recipe, errors: str) -> Any:
             rows.setdefault(recipe.counts(*pair), []).append(row)
         except InputError as cause:
             refuse(row, cause)
-    error = 0.1 if recipe.alpha < 0.1 else 0.5  # at low confidence OLC's windows are long, and doubles give no more
+    error = 0.1 if recipe.alpha < Fraction(1, 10) else 0.5  # at low confidence, one pass in doubles gives no more
     for pair, found in certify(recipe, sorted(rows), DIGITS, partial(_midpoints, error)):
         if isinstance(found, InputError):
             refuse(rows[pair][0], found)

@@ -7,14 +7,15 @@ from flint import arb, ctx, fmpq
 from lemmas.every_n import OLC_TOP
 from verify import progress
 from verify.errors import InputError
-from verify.methods.values import UncertainError, Value, rational
+from verify.methods.values import UncertainError, Value, doubles_are_sound, rational
 
-OLC_WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `olc_windows`
-OLC_IN_DOUBLES_FROM = 2000  # the n from which the first try is in certified doubles, as Arb's sums grow slow
+WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `olc_windows`
+IN_DOUBLES_FROM = 2000  # the n from which the first try is in certified doubles, as Arb's sums grow slow
+FIRST_TRY = 128  # bits
 
 
 @lru_cache(maxsize=4)
-def _olc_chain(n: int, numerator: int, denominator: int, bits: int) -> list[Value]:
+def _chain(n: int, numerator: int, denominator: int, bits: int) -> list[Value]:
     """The lower limits, or None from the first that does not exist. l_x is 1 − u_{n−x}, which `lemmas` carries."""
     from lemmas.arithmetic.balls import Balls
     from lemmas.arithmetic.doubles import doubles
@@ -24,24 +25,38 @@ def _olc_chain(n: int, numerator: int, denominator: int, bits: int) -> list[Valu
         return list(map(arb, *vector.data.reshape(-1, n + 1)[:, ::-1].tolist()))
 
     progress.note("OLC limits")
-    arithmetic = doubles() if n >= OLC_IN_DOUBLES_FROM and bits <= 128 else Balls(bits)
+    arithmetic = doubles() if n >= IN_DOUBLES_FROM and bits <= FIRST_TRY else Balls(bits)
     limits = olc_limits(n, arithmetic.fractions([numerator], denominator))
     alpha = fmpq(numerator, denominator)
     last = next((m for m, miss in enumerate(balls(limits.F_top)) if miss > alpha), n)
     return balls(limits.U)[: last + 1] + [None] * (n - last)
 
 
+@lru_cache(maxsize=4096)
+def _first_missing(n: int, numerator: int, denominator: int) -> int:
+    """The least x whose limit doubles show not to exist, or n + 1. However many digits are wanted, that settles it."""
+    if fmpq(numerator, denominator) <= rational(OLC_TOP) or n < IN_DOUBLES_FROM or not doubles_are_sound():
+        return n + 1
+    return sum(limit is not None for limit in _chain(n, numerator, denominator, FIRST_TRY))
+
+
+def is_refused(n: int, x: int, alpha: Value) -> bool:
+    """Whether `olc` will raise without following the chain in Arb."""
+    return x > 0 and (n > WHOLE_CHAIN_UP_TO or x >= _first_missing(n, int(alpha.p), int(alpha.q)))
+
+
 def olc(n: int, x: int, alpha: Value) -> Value:
     """Equation (7): each gap's mean coverage is exactly 1 − α."""
     if x == 0 or n == 1:
         return 2 * alpha * x
-    if n > OLC_WHOLE_CHAIN_UP_TO:
-        beyond = f"beyond n = {OLC_WHOLE_CHAIN_UP_TO:,}"
+    if n > WHOLE_CHAIN_UP_TO:
+        beyond = f"beyond n = {WHOLE_CHAIN_UP_TO:,}"
         if alpha > rational(OLC_TOP):
             advice = "use a smaller α, or mid-p"
             raise InputError(f"{beyond}, OLC is certified only for a one-tail α up to {float(OLC_TOP)}; {advice}")
         raise UncertainError(f"{beyond}, this OLC limit could not be certified; ask for other digits, or use mid-p")
-    if (found := _olc_chain(n, int(alpha.p), int(alpha.q), ctx.prec)[x]) is None:
+    found = None if is_refused(n, x, alpha) else _chain(n, int(alpha.p), int(alpha.q), ctx.prec)[x]
+    if found is None:
         raise InputError(
             f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"
         )

@@ -67,16 +67,17 @@ def _two_terms(
 def _step(
     n: Real, j: Real, base: Real, start: Real, end: Real,
     at_start: Real, at_end: Real, mean: Real, moment: Real, rest: Real, lam: Real,
-) -> tuple[Real, Real, Real, Real]:  # fmt: skip
-    """The excess of the mean of F_{j+1} on [a, b] over α, its slopes in a and in b, all over P_j(a); and the next λ.
+) -> tuple[Real, Real, Real, Real, Real]:  # fmt: skip
+    """The excess of the mean of F_{j+1} on [a, b] over α, its slopes in a and in b, and the drop P_{j+1}(b), all over
+    P_j(a); and the next λ.
 
     Here λ = (α − F_{j+1}(a))/P_j(a). That holds for any a, so no error in the points is passed down.
     """
     rest, b = plus_minus(rest), base + end
     density = (n - j) / ((1 - base - start) * (at_start + rest))  # at the centre, over P_j(a)
     by_a, by_b = density * (mean - moment + rest) / 2, density * (mean + moment + rest) / 2
-    excess, drop = (end - start) * by_a - lam, b * density * (at_end + rest) / (j + 1)  # P_{j+1}(b)/P_j(a)
-    return given(b, given(1 - base - end, excess)), by_a, by_b, 1 - (excess + (end - start) * by_b) / drop
+    excess, drop = (end - start) * by_a - lam, b * density * (at_end + rest) / (j + 1)
+    return given(b, given(1 - base - end, excess)), by_a, by_b, drop, 1 - (excess + (end - start) * by_b) / drop
 
 
 def _reshaped(vector: Vector, shape: tuple[int, ...]) -> Vector:
@@ -84,7 +85,7 @@ def _reshaped(vector: Vector, shape: tuple[int, ...]) -> Vector:
 
 
 def excesses(n: Vector, j: Vector, base: Vector, points: Vector, lam: Vector) -> list[Vector]:
-    """The excess and its two slopes for each step along `points`, given λ at the first."""
+    """The excess, its two slopes and the drop for each step along `points`, given λ at the first."""
     rows, arithmetic = np.arange(j.shape[0]), points.arithmetic
     gap = n, j, base, points[rows, :], points[rows + 1, :]
     flat = [_reshaped(part, (1, -1)) for part in gap]  # as one long row, the series run several times as fast
@@ -94,5 +95,5 @@ def excesses(n: Vector, j: Vector, base: Vector, points: Vector, lam: Vector) ->
     for i in range(0, _terms_needed(arithmetic.bits, c, skew, bend, S), 2):
         sums = _two_terms(i, flat[0], c, skew, xy, *sums)
     rest = arithmetic.fractions([1] * len(n), 2**arithmetic.bits)
-    found = chain(_step, (*gap, *(_reshaped(each, j.shape) for each in sums[2:]), rest), [lam] * 4, carried=1)
-    return [table[rows + 1, :] for table in found[:3]]
+    found = chain(_step, (*gap, *(_reshaped(each, j.shape) for each in sums[2:]), rest), [lam] * 5, carried=1)
+    return [table[rows + 1, :] for table in found[:4]]

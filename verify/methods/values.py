@@ -31,6 +31,16 @@ def is_rational(value: Value) -> bool:
     return isinstance(value, fmpq)
 
 
+def doubles_are_sound() -> bool:
+    """Whether this process may use certified doubles. Asking loads the compiler."""
+    from lemmas.arithmetic.doubles import FloatingPointAssumptionError, doubles
+
+    try:
+        return bool(doubles())
+    except FloatingPointAssumptionError:
+        return False
+
+
 def clipped(value: Value) -> Value:
     """To [0, 1], exactly where it certainly lies at or past an end."""
     if value <= 0 or value >= 1:

@@ -8,9 +8,10 @@ import pytest
 from flint import arb
 from scipy import stats
 
+from lemmas.arithmetic.balls import Balls
 from verify.api import InputError, audit, interval, intervals
 from verify.cli import heartbeat
-from verify.methods import certify, olc_windows, tail_roots
+from verify.methods import certify, olc_windows, tail_roots, timings
 from verify.methods.interval import table
 from verify.methods.registry import METHODS
 
@@ -46,14 +47,14 @@ def test_an_enclosure_that_is_too_wide_is_not_used(monkeypatch, method, module, 
         found, blur = real(*args), arb(1 + 1e-9, 2e-9)
         return {key: limit * blur for key, limit in found.items()} if method == "olc" else found * blur
 
-    monkeypatch.setattr(certify, "WORTH_THE_COMPILER", 0)
+    monkeypatch.setattr(timings, "WORTH_THE_COMPILER", 0)
     monkeypatch.setattr(module, name, blurred)
     pd.testing.assert_frame_equal(intervals([3, 30], 40, method), expected, rtol=1e-13, atol=0)
 
 
 @pytest.mark.parametrize("method", ["olc", "mid-p", "clopper-pearson"])
 def test_large_n_never_falls_back_on_the_definition(monkeypatch, method):
-    monkeypatch.setattr(certify, "WORTH_THE_COMPILER", 0)
+    monkeypatch.setattr(timings, "WORTH_THE_COMPILER", 0)
     monkeypatch.setattr(certify, "digits_of", None)
     ns = np.repeat([2000, 23612, 10**6, 10**9], 5)
     xs = np.where(np.arange(20) % 5 < 3, np.arange(20) % 5, np.minimum(ns // 3, 10**5))
@@ -62,6 +63,18 @@ def test_large_n_never_falls_back_on_the_definition(monkeypatch, method):
     below, above = stats.beta.ppf(0.025, xs, ns - xs + 1), stats.beta.ppf(0.025, xs + 1, np.maximum(ns - xs, 1e-9))
     assert ((np.nan_to_num(below) * (1 - 1e-9) <= found.lower) & (found.lower < above)).all()
     assert len(table(3000, method, "0.95", "two-sided", None)) == 3001
+
+
+def test_doubles_decide_a_limit_close_to_a_boundary_of_rounding(monkeypatch):
+    """The lower limit is 0.300161111750004, as a whole window in Arb also finds."""
+    monkeypatch.setattr(Balls, "apply", None)
+    assert interval(3004452, 10**7, digits=10).lower == Decimal("0.3001611118")
+
+
+def test_doubles_show_that_a_limit_does_not_exist(monkeypatch):
+    monkeypatch.setattr(Balls, "apply", None)
+    with pytest.raises(InputError, match="do not exist"):
+        intervals(0, 3000, level="0.52", side="upper")
 
 
 @pytest.mark.parametrize("hole", [np.nan, None, pd.NA, "a", 2.5, -1, 21])

@@ -1,6 +1,7 @@
 """The routes for large n, against whole chains and whole sums."""
 
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.limits.roots import olc_limits
 from tests.support import contains, g, mean_g, vector
-from verify.methods import olc_steps, olc_windows, tail_roots, textbook
+from verify.methods import olc_errors, olc_plan, olc_sharp, olc_steps, olc_windows, tail_roots, textbook
 
 
 @pytest.fixture(autouse=True)
@@ -19,12 +20,13 @@ def precision():
         yield
 
 
+@cache
 def whole_chain(n, alpha):
     return olc_limits(n, Balls(256).fractions([int(alpha.p)], int(alpha.q))).U.data[::-1, 0]
 
 
 def by_windows(arithmetic, n, ms, alpha, digits):
-    planned = olc_windows.windows([(n, m) for m in ms], alpha, digits)
+    planned = olc_plan.windows([(n, m) for m in ms], alpha, digits)
     return {m: limit for (_, m), limit in olc_windows.limits(arithmetic, planned, alpha, digits).items()}, planned
 
 
@@ -72,7 +74,7 @@ def test_a_wrong_proposal_gives_no_wrong_limit(arithmetic, monkeypatch, error):
         args[-1][:] *= 1 + error
 
     monkeypatch.setattr(olc_windows, "compiled", lambda _: spoiled)
-    monkeypatch.setattr(olc_windows, "_plus", lambda points, shift: points)
+    monkeypatch.setattr(olc_windows, "_improved", lambda points, *_: points)
     found, _ = by_windows(arithmetic, 60, range(1, 9), fmpq(1, 40), 11)
     assert all(limit.contains(chain[m]) for m, limit in found.items())
 
@@ -83,6 +85,52 @@ def test_a_wrong_entry_gives_no_limit(arithmetic, monkeypatch, shift, count):
     monkeypatch.setattr(tail_roots, "roots", lambda *args: [root + shift for root in real(*args)])
     found, planned = by_windows(arithmetic, 400, [200], fmpq(1, 40), 3)
     assert planned[0].first and len(found) == count
+
+
+@pytest.mark.parametrize(("n", "alpha"), [(1500, fmpq(1, 40)), (300, fmpq(3, 10)), (1500, fmpq(1, 10**6))])
+@pytest.mark.parametrize("digits", [14, 19])
+def test_sharp_limits_enclose_the_whole_chain(n, alpha, digits):
+    ms = [1, 2, 40, n // 2, n // 2 + 1, n]
+    found = olc_sharp.sharp_limits(olc_plan.windows([(n, m) for m in ms], alpha, digits + 1), alpha, digits)
+    for m in ms:
+        exact = whole_chain(n, alpha)[m]
+        assert found[n, m].overlaps(exact) and found[n, m].rad() < 10.0**-digits * exact.min(1 - exact)
+
+
+@pytest.mark.parametrize("noise", [0, 1e-9, 1e-5, 1e-3])
+@pytest.mark.parametrize("first", [1, 700, 1440])
+def test_the_errors_of_wrong_points_are_enclosed(noise, first):
+    n, alpha, steps = 1500, fmpq(1, 40), 60
+    exact = whole_chain(n, alpha)[first : first + steps + 1]
+    points = exact.astype(float) + noise / n * np.random.default_rng(0).uniform(-1, 1, steps + 1)
+    lam = olc_windows.row_of(doubles(), [olc_windows.lam_at(n, first, arb(points[0]), alpha)])
+    columns = [n] * steps, first + np.arange(steps), [0] * steps, points, [1.01 * noise / n + 2e-16] * (steps + 1)
+    *gaps, within = (doubles().points(np.array(each, float)[:, None]) for each in columns)
+    mids, radii = olc_errors.errors(*gaps, lam, within).data[:, :, 0]
+    for point, limit, mid, radius in zip(points, exact, mids, radii, strict=True):
+        assert radius < 3 * noise / n + 1e-13 and arb(mid, radius).contains(arb(point) - limit)
+
+
+@pytest.mark.parametrize("lam_error", [1e-6, -1e-6])
+def test_an_error_in_lambda_widens_the_corrected_limits_only_by_its_own_size(monkeypatch, lam_error):
+    n, m, alpha, real = 1500, 700, fmpq(1, 40), olc_sharp.lam_at
+    monkeypatch.setattr(olc_sharp, "lam_at", lambda *args: real(*args) + arb(lam_error, 1.01e-6))
+    (found,) = olc_windows.enclosures(doubles(), olc_plan.windows([(n, m)], alpha, 11), alpha, 11)
+    limit = olc_sharp._corrected(found, m - 200, m, alpha).of(m)
+    assert limit.contains(whole_chain(n, alpha)[m]) and limit.rad() < 3e-6 / n
+
+
+def test_a_window_entered_at_an_enclosure_holds_every_chain_through_it(arithmetic):
+    n, alpha = 1500, fmpq(1, 40)
+    chain = whole_chain(n, alpha)
+    for shift in (-0.99e-9, 0.99e-9):
+        window = olc_plan.Window(n, 700, [701, 702, 730], start=chain[700] + arb(shift, 1e-9))
+        found = olc_windows.limits(arithmetic, [window], alpha, 14)
+        assert all(found[n, m].contains(chain[m]) and found[n, m].rad() < 1e-9 for m in window.wanted)
+
+
+def test_windows_near_the_end_of_the_chain_merge():
+    assert len(olc_plan.windows([(30_000, 30_000 - x) for x in range(4)], fmpq(1, 4), 11)) == 1
 
 
 @pytest.mark.parametrize("bits", [8, 20, 53])
