@@ -14,6 +14,14 @@ draw = np.random.default_rng(0)
 n = (10 ** draw.uniform(1, 6, 10_000)).round().astype(int)
 assert intervals(draw.integers(0, n + 1), n, {!r}).notna().all(axis=None)
 """
+# Requests for which one pass in doubles falls short.
+HARD = (
+    "interval(3004452, 10**7, digits=10)",
+    'intervals(range(4), 30000, level="0.5")',
+    'intervals(0, 20000, level="0.7", side="upper")',
+    'intervals([0] * 10, range(100000, 100010), level="0.91", side="upper")',
+    'intervals(0, 20000, level="0.54", side="upper")',
+)
 HALF = ("500000000", "1000000000")
 
 
@@ -34,6 +42,10 @@ def main() -> None:
         ("all", "20000"),
     ):
         row(f"`interval {' '.join(args)}`", f"{cost_of('interval', *args).seconds:.3g} s", "", "")
+
+    for call in HARD:
+        cost = cost_of(program=f"from verify.api import interval, intervals; {call}")
+        target(f"`{call}`", cost.seconds, " s", "≤", 5)
 
     for method, goal in (("clopper-pearson", 10), ("mid-p", 10), ("olc", 60)):
         cost = cost_of(program=COLUMNS.format(method))

@@ -25,7 +25,7 @@ Route = Callable[[list[Place]], dict[Place, Value]]  # gives the lower limits th
 
 SHARES = {"clopper-pearson": 1, "mid-p": 2}
 IN_DOUBLES = 11  # digits
-SPARE_DIGITS = (1, 4, 6, 8, 12, 25)  # a limit close to a boundary of rounding needs more
+SPARE_DIGITS = (1, 2, 4, 6, 8, 12, 25)  # a limit close to a boundary of rounding needs more
 AT_ONCE = 20_000  # pairs
 
 
@@ -78,7 +78,7 @@ def _olc_routes(recipe: Recipe, pairs: Sequence[Pair], digits: int) -> list[Rout
     aims = [digits + spare for spare in SPARE_DIGITS]
     if digits <= IN_DOUBLES:
         first_aim = min(digits + 4, IN_DOUBLES) if len(pairs) == 1 else IN_DOUBLES
-        sharper = [partial(_by_sharp_windows, alpha, aim) for aim in aims if aim > first_aim or len(pairs) > 1]
+        sharper = [partial(_by_sharp_windows, alpha, aim) for aim in aims if aim >= first_aim]
         return [partial(_by_windows_in_doubles, alpha, first_aim), *sharper]
 
     places = {place for pair in pairs for place in _places(recipe, *pair) if _has_route(recipe, *place)}

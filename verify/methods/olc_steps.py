@@ -14,6 +14,9 @@ from lemmas.arithmetic.scalar import Real, given, plus_minus
 from lemmas.limits.roots import one, zero
 from verify.methods.values import Value
 
+# The series are summed for so many gaps at a time, as those at the ends of a chain need far more terms than the rest.
+PIECE_IN_DOUBLES, PIECE_IN_ARB = 8192, 32
+
 
 @formula
 def _shape(n: Real, j: Real, base: Real, start: Real, end: Real) -> tuple[Real, Real, Real, Real, Real]:
@@ -84,16 +87,27 @@ def _reshaped(vector: Vector, shape: tuple[int, ...]) -> Vector:
     return type(vector)(vector.arithmetic, vector.data.reshape(*vector.data.shape[:-2], *shape))
 
 
+def _sums(n: Vector, *gap: Vector) -> list[Vector]:
+    """ψ(−1), ψ(1), and the means of ψ and sψ, for one row of gaps."""
+    c, skew, xy, bend, S = _shape(n, *gap)
+    nothing, unit = zero(c), one(c)
+    sums = [nothing, unit, unit, unit, unit, nothing]
+    for i in range(0, _terms_needed(n.arithmetic.bits, c, skew, bend, S), 2):
+        sums = _two_terms(i, n, c, skew, xy, *sums)
+    return sums[2:]
+
+
 def excesses(n: Vector, j: Vector, base: Vector, points: Vector, lam: Vector) -> list[Vector]:
     """The excess, its two slopes and the drop for each step along `points`, given λ at the first."""
     rows, arithmetic = np.arange(j.shape[0]), points.arithmetic
     gap = n, j, base, points[rows, :], points[rows + 1, :]
     flat = [_reshaped(part, (1, -1)) for part in gap]  # as one long row, the series run several times as fast
-    c, skew, xy, bend, S = _shape(*flat)
-    nothing, unit = zero(c), one(c)
-    sums = [nothing, unit, unit, unit, unit, nothing]
-    for i in range(0, _terms_needed(arithmetic.bits, c, skew, bend, S), 2):
-        sums = _two_terms(i, flat[0], c, skew, xy, *sums)
+    sums = [arithmetic.empty(flat[0].shape) for _ in range(4)]
+    size = PIECE_IN_DOUBLES if arithmetic.bits == 53 else PIECE_IN_ARB
+    for start in range(0, len(flat[0]), size):
+        piece = slice(start, start + size)
+        for whole, part in zip(sums, _sums(*(each[piece] for each in flat)), strict=True):
+            whole.data[..., piece] = part.data
     rest = arithmetic.fractions([1] * len(n), 2**arithmetic.bits)
-    found = chain(_step, (*gap, *(_reshaped(each, j.shape) for each in sums[2:]), rest), [lam] * 5, carried=1)
+    found = chain(_step, (*gap, *(_reshaped(each, j.shape) for each in sums), rest), [lam] * 5, carried=1)
     return [table[rows + 1, :] for table in found[:4]]

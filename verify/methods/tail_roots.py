@@ -3,6 +3,7 @@
 Each takes P(Y = m) from Arb's gamma function, and the long sum P(Y > m)/P(Y = m) from certified doubles.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -59,6 +60,15 @@ def _propose(n: Indices, m: Indices, weight: float, alpha: float) -> Floats:
     return t
 
 
+def _slope(n: int, m: int, share: int, t: Value, mass: Value) -> Value:
+    return mass * (m / t + (share - 1) * (n - m) / (1 - t)) / share
+
+
+def _sharper(n: int, m: int, share: int, alpha: Value, t: Value, mass: Value, beyond: Value) -> Value:
+    """A plain Newton step. At large n, a proposal can be too rough for `_root` to accept."""
+    return t - (beyond + mass / share - alpha) / _slope(n, m, share, t, mass)
+
+
 def _root(n: int, m: int, share: int, alpha: Value, t: Value, mass: Value, beyond: Value) -> Value:
     """One interval Newton step from t, for P(Y > m) + P(Y = m)/share = α.
 
@@ -66,7 +76,7 @@ def _root(n: int, m: int, share: int, alpha: Value, t: Value, mass: Value, beyon
     each moves by at most (8/7)·drift, as drift < 1/8. So the slope changes by a fraction under 2·drift < 1/2. The root
     therefore lies there, and the mean value theorem places it.
     """
-    slope = mass * (m / t + (share - 1) * (n - m) / (1 - t)) / share
+    slope = _slope(n, m, share, t, mass)
     value = beyond + mass / share - alpha
     drift = abs(2 * value / slope) * (m / t + (n - m + 1) / (1 - t))
     return t - value / (slope * (1 + 2 * drift * arb(0, 1))) if slope > 0 and drift < 0.125 else UNKNOWN
@@ -75,13 +85,10 @@ def _root(n: int, m: int, share: int, alpha: Value, t: Value, mass: Value, beyon
 def roots(n: Indices, m: Indices, share: int, alpha: Value) -> list[Value]:
     """The lower limits for m ≥ 1 successes: Clopper and Pearson's if `share` is 1, and mid-p's if it is 2."""
 
-    def certify(n: Indices, m: Indices, t: Floats) -> list[Value]:
+    def at_each(step: Callable[..., Value], n: Indices, m: Indices, t: Floats) -> list[Value]:
         rows: Any = zip(n.tolist(), m.tolist(), map(arb, t.tolist()), tails(n, m, t), strict=True)
-        return [_root(size, count, share, alpha, point, *tail) for size, count, point, tail in rows]
+        return [step(size, count, share, alpha, point, *tail) for size, count, point, tail in rows]
 
-    found = certify(n, m, _propose(n, m, 1 / share, float(alpha)))
-    if len(again := np.flatnonzero(n > 10**6)):  # where the proposal was rough
-        sharper = certify(n[again], m[again], np.array([float(found[row]) for row in again]))
-        for row, root in zip(again, sharper, strict=True):
-            found[row] = root
-    return found
+    t, rough = _propose(n, m, 1 / share, float(alpha)), n > 10**6
+    t[rough] = list(map(float, at_each(_sharper, n[rough], m[rough], t[rough])))
+    return at_each(_root, n, m, t)

@@ -20,7 +20,7 @@ def _dearer(digits: int) -> float:
 
 def of_whole_chain(n: int, digits: int) -> float:
     """Each of OLC's n steps sums a tail of up to n terms."""
-    return n * (1e-4 + 5e-8 * n) * _dearer(digits)
+    return n * (3e-4 + 1.5e-7 * n) * _dearer(digits)
 
 
 def of_quantiles(n: int, x: int, digits: int) -> float:

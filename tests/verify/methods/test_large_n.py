@@ -156,6 +156,11 @@ def test_tail_roots_enclose_the_definition(share, method, alpha):
             assert root.overlaps(arb(method(n, m, alpha))) and root.rad() < 1e-12 * root.min(1 - root)
 
 
+def test_a_proposal_as_rough_as_doubles_leave_it_at_large_n_still_gives_a_root():
+    roots = tail_roots.roots(np.full(8, 10**9), 499_922_590 + np.arange(8), 1, fmpq(27, 100))
+    assert all(root.rad() < 1e-13 for root in roots)
+
+
 @pytest.mark.parametrize("factor", [0.5, 0.99, 0.9999, 1.0001, 1.01, 1.5, np.nan])
 def test_a_poor_proposal_gives_no_wrong_tail_root(monkeypatch, factor):
     real = tail_roots._propose
