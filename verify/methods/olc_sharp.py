@@ -61,7 +61,8 @@ def _corrected(found: Enclosures, first: int, last: int, alpha: Value) -> Correc
     other_base, other = found.other.entry.base, _offsets(found.other, first, last)
     base = float(one_base + one[-1])  # so that the points round least at the end
     points = ((one_base - base + one) + (other_base - base + other)) / 2
-    within = _distances(*map(_column, (base, points, one_base, one, other_base, other)))
+    zigzags = _column(one_base), _column(one), _column(other_base), _column(other)
+    within = _distances(_column(base), _column(points), *zigzags)
     lam = row_of(UNTESTED, [lam_at(n, first, arb(base) + arb(points[0]), alpha)])
     gaps = _column(np.arange(first, last, dtype=float))
     balls = errors(_column(n, steps), gaps, _column(base, steps), _column(points), lam, within)
