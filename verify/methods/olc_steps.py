@@ -14,6 +14,9 @@ from lemmas.arithmetic.scalar import Real, given, plus_minus
 from lemmas.limits.roots import one, zero
 from verify.methods.values import Value
 
+# The series are summed for so many gaps at a time, as those at the ends of a chain need far more terms than the rest.
+PIECE_IN_DOUBLES, PIECE_IN_ARB = 8192, 32
+
 
 @formula
 def _shape(n: Real, j: Real, base: Real, start: Real, end: Real) -> tuple[Real, Real, Real, Real, Real]:
@@ -67,32 +70,44 @@ def _two_terms(
 def _step(
     n: Real, j: Real, base: Real, start: Real, end: Real,
     at_start: Real, at_end: Real, mean: Real, moment: Real, rest: Real, lam: Real,
-) -> tuple[Real, Real, Real, Real]:  # fmt: skip
-    """The excess of the mean of F_{j+1} on [a, b] over α, its slopes in a and in b, all over P_j(a); and the next λ.
+) -> tuple[Real, Real, Real, Real, Real]:  # fmt: skip
+    """The excess of the mean of F_{j+1} on [a, b] over α, its slopes in a and in b, and the drop P_{j+1}(b), all over
+    P_j(a); and the next λ.
 
     Here λ = (α − F_{j+1}(a))/P_j(a). That holds for any a, so no error in the points is passed down.
     """
     rest, b = plus_minus(rest), base + end
     density = (n - j) / ((1 - base - start) * (at_start + rest))  # at the centre, over P_j(a)
     by_a, by_b = density * (mean - moment + rest) / 2, density * (mean + moment + rest) / 2
-    excess, drop = (end - start) * by_a - lam, b * density * (at_end + rest) / (j + 1)  # P_{j+1}(b)/P_j(a)
-    return given(b, given(1 - base - end, excess)), by_a, by_b, 1 - (excess + (end - start) * by_b) / drop
+    excess, drop = (end - start) * by_a - lam, b * density * (at_end + rest) / (j + 1)
+    return given(b, given(1 - base - end, excess)), by_a, by_b, drop, 1 - (excess + (end - start) * by_b) / drop
 
 
 def _reshaped(vector: Vector, shape: tuple[int, ...]) -> Vector:
     return type(vector)(vector.arithmetic, vector.data.reshape(*vector.data.shape[:-2], *shape))
 
 
+def _sums(n: Vector, *gap: Vector) -> list[Vector]:
+    """ψ(−1), ψ(1), and the means of ψ and sψ, for one row of gaps."""
+    c, skew, xy, bend, S = _shape(n, *gap)
+    nothing, unit = zero(c), one(c)
+    sums = [nothing, unit, unit, unit, unit, nothing]
+    for i in range(0, _terms_needed(n.arithmetic.bits, c, skew, bend, S), 2):
+        sums = _two_terms(i, n, c, skew, xy, *sums)
+    return sums[2:]
+
+
 def excesses(n: Vector, j: Vector, base: Vector, points: Vector, lam: Vector) -> list[Vector]:
-    """The excess and its two slopes for each step along `points`, given λ at the first."""
+    """The excess, its two slopes and the drop for each step along `points`, given λ at the first."""
     rows, arithmetic = np.arange(j.shape[0]), points.arithmetic
     gap = n, j, base, points[rows, :], points[rows + 1, :]
     flat = [_reshaped(part, (1, -1)) for part in gap]  # as one long row, the series run several times as fast
-    c, skew, xy, bend, S = _shape(*flat)
-    nothing, unit = zero(c), one(c)
-    sums = [nothing, unit, unit, unit, unit, nothing]
-    for i in range(0, _terms_needed(arithmetic.bits, c, skew, bend, S), 2):
-        sums = _two_terms(i, flat[0], c, skew, xy, *sums)
+    sums = [arithmetic.empty(flat[0].shape) for _ in range(4)]
+    size = PIECE_IN_DOUBLES if arithmetic.bits == 53 else PIECE_IN_ARB
+    for start in range(0, len(flat[0]), size):
+        piece = slice(start, start + size)
+        for whole, part in zip(sums, _sums(*(each[piece] for each in flat)), strict=True):
+            whole.data[..., piece] = part.data
     rest = arithmetic.fractions([1] * len(n), 2**arithmetic.bits)
-    found = chain(_step, (*gap, *(_reshaped(each, j.shape) for each in sums[2:]), rest), [lam] * 4, carried=1)
-    return [table[rows + 1, :] for table in found[:3]]
+    found = chain(_step, (*gap, *(_reshaped(each, j.shape) for each in sums), rest), [lam] * 5, carried=1)
+    return [table[rows + 1, :] for table in found[:4]]

@@ -15,7 +15,7 @@ Value: TypeAlias = Any  # fmpq or arb
 
 Rounding = Callable[[Sequence[Value], int], list[Any]]  # values and digits to results, with None where too wide
 
-ZERO, ONE = fmpq(0), fmpq(1)
+ZERO, HALF, ONE = fmpq(0), fmpq(1, 2), fmpq(1)
 DOUBLINGS = 4
 
 
@@ -29,6 +29,16 @@ def rational(number: Fraction) -> Value:
 
 def is_rational(value: Value) -> bool:
     return isinstance(value, fmpq)
+
+
+def doubles_are_sound() -> bool:
+    """Whether this process may use certified doubles. Asking loads the compiler."""
+    from lemmas.arithmetic.doubles import FloatingPointAssumptionError, doubles
+
+    try:
+        return bool(doubles())
+    except FloatingPointAssumptionError:
+        return False
 
 
 def clipped(value: Value) -> Value:
