@@ -1,5 +1,7 @@
 """The manual's Python examples run, and its links lead somewhere."""
 
+import doctest
+import inspect
 import os
 import re
 import subprocess
@@ -7,9 +9,11 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
+import pytest
 import yaml
 
 from tests.support import ROOT, g, olc
+from verify import api
 from verify.api import audit
 
 
@@ -21,6 +25,16 @@ def test_the_api_example(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(examples("api.md")[0], {})
     assert capsys.readouterr().out.split() == ["0.100570", "0.466669", "proved", "refuted", "0.919310", "proved"]
+
+
+@pytest.mark.parametrize("name", [name for name in api.__all__ if name.islower()])
+def test_the_example_in_the_docstring_of(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    function = getattr(api, name)
+    (example,) = doctest.DocTestFinder().find(function)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed
+    assert all(parameter in function.__doc__ for parameter in inspect.signature(function).parameters)
 
 
 def test_the_function_example():

@@ -1,25 +1,36 @@
-"""The public Python API. docs/api.md describes it; every other module is internal and may change."""
+"""The public Python API. docs/api.md has more; every other module is internal and may change.
+
+A number may be an int, str, Decimal, Fraction or float, and a float counts as the decimal that it prints as. `alpha` is
+the chance of a miss in one tail, so 0.025 for two-sided 95% intervals. Bad input raises InputError, a ValueError.
+
+The methods and propositions are those of Garthwaite, Moustafa and Elfadaly (2023), https://doi.org/10.1111/sjos.12672.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from decimal import Decimal
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from verify import Json
 from verify.auditing.asked import Asked, Numbers
 from verify.auditing.batch import audit_all
 from verify.auditing.function import Function
-from verify.auditing.measure import measure as _measure
+from verify.auditing.measure import measure_of
 from verify.auditing.reading.headings import Chosen
-from verify.auditing.reading.sheets import Source
-from verify.auditing.subject import subjects
+from verify.auditing.subject import only, subjects
 from verify.errors import InputError, RunStoppedError
 from verify.guest import as_guest
-from verify.methods.interval import Interval
+from verify.methods.interval import MAX_DIGITS, Interval
 from verify.methods.interval import interval as _interval
-from verify.methods.recipe import Recipe
-from verify.parsing import Number, parse_jobs
+from verify.methods.recipe import Recipe, parse_side
+from verify.parsing import Number, parse_jobs, whole
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 __all__ = ["InputError", "Interval", "RunStoppedError", "audit", "interval", "intervals", "measure", "run", "summary"]
 
@@ -30,21 +41,6 @@ def _progress() -> AbstractContextManager[None]:
     return heartbeat() if in_terminal() else nullcontext()
 
 
-def audit(
-    alpha: Numbers,
-    method: str | Function | None = None,
-    n: Numbers | None = None,
-    *,
-    file: Source | None = None,
-    columns: str | Chosen | None = None,
-    jobs: int | None = None,
-) -> Json:
-    """Audit a method or a function at each n, or a file or DataFrame of limits, at each one-tail level α."""
-    asked, workers = Asked.parse(alpha, n), parse_jobs(jobs, "jobs")
-    with as_guest(), _progress():
-        return audit_all(subjects(asked, method, file, columns), asked.several, jobs=workers)
-
-
 def interval(
     x: Number,
     n: Number,
@@ -53,21 +49,61 @@ def interval(
     side: str = "two-sided",
     digits: Number | None = None,
 ) -> Interval:
-    """The interval for x successes in n trials, with limits correctly rounded to `digits` significant digits.
+    """A confidence interval for a binomial proportion, with every digit certified.
 
-    Without `digits` there are 4, or as many more as tell the limits apart. `side="upper"` gives [0, U] and
-    `side="lower"` gives [L, 1]. Bad input raises InputError.
+    Parameters
+    ----------
+    x, n : int
+        The successes and the trials.
+    method : str
+        "olc", the shortest locally correct interval; "mid-p", "clopper-pearson", "wilson", or any in docs/intervals.md.
+    level : number
+        The confidence, as 0.95 or "95%".
+    side : {"two-sided", "upper", "lower"}
+        "upper" gives [0, U], and "lower" gives [L, 1].
+    digits : int, optional
+        Significant digits, rounded to nearest. By default 4, or as many more as tell the limits apart.
+
+    Returns
+    -------
+    Interval
+        With `lower` and `upper` as Decimals, `method` and `note`.
+
+    Examples
+    --------
+    >>> found = interval(5, 20, digits=6)
+    >>> found.lower, found.upper
+    (Decimal('0.100570'), Decimal('0.466669'))
     """
     with as_guest():
         return _interval(x, n, method, level, side, digits)
 
 
 def intervals(
-    x: Any, n: Any, method: str = "olc", level: Number = "0.95", side: str = "two-sided", errors: str = "raise"
-) -> Any:
-    """A DataFrame of x, n, lower and upper, for counts given as numbers, lists, arrays or Series, which broadcast.
+    x: Numbers, n: Numbers, method: str = "olc", level: Number = "0.95", side: str = "two-sided", errors: str = "raise"
+) -> DataFrame:
+    """Confidence intervals for columns of counts, as floats that are certified to 10 significant digits.
 
-    With `errors="coerce"`, a row that has no interval gets NaN limits. A long call shows its progress on a terminal.
+    Parameters
+    ----------
+    x, n : int, list, array or Series
+        The successes and the trials. They broadcast, and a Series keeps its index.
+    method, level, side
+        As for `interval`.
+    errors : {"raise", "coerce"}
+        Whether a row with no interval, such as a missing count, raises InputError or gets NaN limits.
+
+    Returns
+    -------
+    DataFrame
+        With the columns x, n, lower and upper.
+
+    Examples
+    --------
+    >>> intervals([0, 5], 20, method="mid-p").round(4)
+       x   n   lower   upper
+    0  0  20  0.0000  0.1391
+    1  5  20  0.0979  0.4702
     """
     from verify.methods import bulk
 
@@ -76,25 +112,97 @@ def intervals(
         return bulk.intervals(x, n, recipe, errors)
 
 
+def audit(
+    alpha: Numbers,
+    method: str | Function | None = None,
+    n: Numbers | None = None,
+    *,
+    file: str | PathLike[str] | DataFrame | None = None,
+    columns: str | Chosen | None = None,
+    jobs: int | None = None,
+) -> Json:
+    """Decide whether intervals are locally correct.
+
+    They are if, in each tail, the mean coverage between consecutive limits is always at least 1 − alpha.
+
+    Parameters
+    ----------
+    alpha : number, or several
+        The one-tail level.
+    method : str or function, optional
+        A method's name, or a function that is called as ``method(x, n, level=0.95)`` and returns (lower, upper).
+    n : int, or several, optional
+        The sample sizes, up to 5,000, such as 20, "1-100" or a range. A method needs them.
+    file : path or DataFrame, optional
+        In place of a method, a table with a row of limits for each x.
+    columns : dict or str, optional
+        The table's headings where they are unusual, such as {"upper": "UCB"}.
+    jobs : int, optional
+        Worker processes. By default one a core, if the audits take long enough.
+
+    Returns
+    -------
+    dict
+        What ``lcc-verify audit --json`` prints. "verdict" is "proved", "refuted" or "inconclusive". For several n,
+        levels or tables, "audits" lists the result of each.
+
+    Examples
+    --------
+    >>> result = audit(0.025, "wilson", 20)
+    >>> result["verdict"], result["worst_gap"]["mean_coverage"]
+    ('refuted', '0.91598748')
+    >>> from scipy.stats import binomtest
+    >>> audit([0.025, 0.005], lambda x, n, level: binomtest(x, n).proportion_ci(level), "1-5")["verdict"]
+    'proved'
+    """
+    asked, workers = Asked.parse(alpha, n), parse_jobs(jobs, "jobs")
+    with as_guest(), _progress():
+        return audit_all(subjects(asked, method, file, columns), asked.several, jobs=workers)
+
+
 def measure(
     name: str,
     alpha: Number,
     method: str | Function | None = None,
     n: Number | None = None,
     *,
-    file: Source | None = None,
+    file: str | PathLike[str] | DataFrame | None = None,
     columns: str | Chosen | None = None,
     p: Number | None = None,
     side: str = "two-sided",
     digits: Number = 6,
 ) -> Decimal:
-    """One measure of a method at n, or of a file of limits, at the one-tail level α."""
+    """One measure of coverage or length, with every digit certified.
+
+    Parameters
+    ----------
+    name : str
+        "coverage" or "expected-length" at `p`; or "minimum-coverage", "average-coverage", "average-length",
+        "mean-absolute-error", "truncated-coverage" or "rmse".
+    alpha, method, n, file, columns
+        As for `audit`, with one level and one n.
+    p : number, optional
+        The true proportion.
+    side, digits
+        As for `interval`.
+
+    Returns
+    -------
+    Decimal
+
+    Examples
+    --------
+    >>> measure("coverage", 0.025, "wald", 40, p=0.5)
+    Decimal('0.919310')
+    """
     with as_guest():
-        return _measure(name, alpha, method, n, file=file, columns=columns, p=p, side=side, digits=digits)
+        subject = only(subjects(Asked.parse(alpha, n), method, file, columns), "a measure")
+        name = name.casefold().replace("_", "-")
+        return measure_of(subject, name, p, parse_side(side), whole(digits, "digits", 1, MAX_DIGITS))
 
 
 def run(
-    out: str | Path,
+    out: str | PathLike[str],
     claims: Iterable[str] = (),
     n: str | int = "1-200",
     alpha: Number | None = None,
@@ -103,7 +211,35 @@ def run(
     bits: int = 128,
     jobs: int | None = None,
 ) -> Json:
-    """Do what `lcc-verify run` does, and return the summary."""
+    """Rerun the paper's proofs. If that cannot finish it raises RunStoppedError, and the same call resumes.
+
+    Parameters
+    ----------
+    out : path
+        The folder for the records.
+    claims : list of str
+        Any of "prop1" to "prop5". By default, all.
+    n : int or str
+        Such as 20, "1-200", "8,20,50" or "all".
+    alpha : number or str, optional
+        A one-tail level, or a range such as "0.01:0.05". By default, the paper's range.
+    engine : {"auto", "arb"}
+        "auto" starts in certified doubles, and "arb" uses Arb throughout.
+    bits : int
+        Arb's first precision.
+    jobs : int, optional
+        Worker processes. By default one a core, if the run takes long enough.
+
+    Returns
+    -------
+    dict
+        The summary, with a "verdict" and an entry in "claims" for each. docs/records.md has its keys.
+
+    Examples
+    --------
+    >>> run("mid-p-run", ["prop4"], n="2-10", alpha="0.01:0.05")["verdict"]
+    'proved'
+    """
     from verify.request import Request
     from verify.running.runner import execute
 
@@ -112,8 +248,25 @@ def run(
         return execute(request, Path(out), parse_jobs(jobs, "jobs"))
 
 
-def summary(folder: str | Path) -> Json:
-    """Do what `lcc-verify summary` does, and return the summary."""
+def summary(folder: str | PathLike[str]) -> Json:
+    """Check the records of a run, and work out its verdicts afresh.
+
+    Parameters
+    ----------
+    folder : path
+        The `out` of a run.
+
+    Returns
+    -------
+    dict
+        As for `run`. "problems" lists any missing or damaged file.
+
+    Examples
+    --------
+    >>> _ = run("small-run", ["prop4"], n=10, alpha=0.2)
+    >>> summary("small-run")["claims"]["prop4"]["verdict"]
+    'refuted'
+    """
     from verify.records.summary import summarise
 
-    return summarise(folder)
+    return summarise(Path(folder))

@@ -3,18 +3,12 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from verify.auditing.asked import Asked
-from verify.auditing.function import Function
-from verify.auditing.reading.headings import Chosen
-from verify.auditing.reading.sheets import Source
-from verify.auditing.subject import Subject, only, subjects
+from verify.auditing.subject import Subject
 from verify.errors import InputError
 from verify.methods import measures
-from verify.methods.interval import MAX_DIGITS
 from verify.methods.measures import Limits
-from verify.methods.recipe import parse_side
 from verify.methods.values import Value, digits_of, rational
-from verify.parsing import Number, exact, whole
+from verify.parsing import Number, exact
 
 # Each takes the limits on the side asked for, their nominal level, and p.
 MEASURES: dict[str, Callable[[Limits, Value, Value], Value]] = {
@@ -54,22 +48,3 @@ def measure_of(
         return [MEASURES[name](limits, subject.level(side == "two-sided"), point)]
 
     return digits_of(compute, digits, name)[0]
-
-
-def measure(
-    name: str,
-    alpha: Number,
-    method: str | Function | None = None,
-    n: Number | None = None,
-    *,
-    file: Source | None = None,
-    columns: str | Chosen | None = None,
-    p: Number | None = None,
-    side: str = "two-sided",
-    digits: Number = 6,
-) -> Decimal:
-    """One measure of a method at n, or of a file of limits, at the one-tail level α."""
-    subject = only(subjects(Asked.parse(alpha, n), method, file, columns), "a measure")
-    return measure_of(
-        subject, name.casefold().replace("_", "-"), p, parse_side(side), whole(digits, "digits", 1, MAX_DIGITS)
-    )

@@ -22,6 +22,8 @@ MONOTONE_IN_N = ((1000, Fraction("0.0001"), OLC_TOP), (200, Fraction("1e-12"), F
 
 @dataclass(frozen=True)
 class Interval:
+    """Two limits, the method's own name, and for OLC beyond the paper's range a note on what is proved there."""
+
     lower: Decimal
     upper: Decimal
     method: str
@@ -55,19 +57,8 @@ def _intervals(recipe: Recipe, pairs: Sequence[Pair], digits: Number, rounding: 
     return [Interval(found[pair][0], found[pair][1], recipe.method.name, note) for pair in pairs]
 
 
-def interval(
-    x: Number,
-    n: Number,
-    method: str = "olc",
-    level: Number = "0.95",
-    side: str = "two-sided",
-    digits: Number | None = None,
-) -> Interval:
-    """The interval for x successes in n trials, with limits correctly rounded to `digits` significant digits.
-
-    Without `digits` there are 4, or as many more as tell the limits apart. `side="upper"` gives [0, U] and
-    `side="lower"` gives [L, 1]. Bad input raises InputError.
-    """
+def interval(x: Number, n: Number, method: str, level: Number, side: str, digits: Number | None) -> Interval:
+    """Without `digits` there are 4, or as many more as tell the limits apart."""
     recipe = Recipe.parse(method, level, side)
     pair = recipe.counts(x, n)
     (usual,) = _intervals(recipe, [pair], USUAL_DIGITS if digits is None else digits, to_nearest)
