@@ -1,0 +1,36 @@
+(** The propositions of Statement.v hold. *)
+
+From Coq Require Import Reals Lra Lia.
+From Coquelicot Require Import Coquelicot.
+From LCC Require Import Statement Chains Places Existence Nesting Shortest MidPCorrect Closest.
+Open Scope R_scope.
+
+(** Proposition 1 speaks of upper limits, which mirror the chain. *)
+Lemma olc_exists_and_nests : proposition_1.
+Proof.
+  intros n alpha Hn Halpha.
+  assert (Htop : alpha < top) by (unfold top; lra).
+  destruct (olc_exists n alpha Hn) as [U HU]; [lra|].
+  assert (Hu : upper (olc alpha) n (mirror n U)) by now apply lower_mirror, lower_olc.
+  exists (mirror n U); split; [|split; [|split]].
+  - exact Hu.
+  - now apply upper_mirror.
+  - intros v Hv i Hi; apply upper_mirror, lower_olc in Hv.
+    unfold mirror; rewrite <- (olc_unique n alpha U _ HU Hv) by lia.
+    unfold mirror; replace (n - (n - i))%nat with i by lia; lra.
+  - intros smaller v Hsmaller Hv i Hi; apply upper_mirror, lower_olc in Hv.
+    assert (Hrise : mirror n v (n - i) < U (n - i)%nat) by (apply (olc_rises n smaller alpha); auto; lia).
+    unfold mirror in *; replace (n - (n - i))%nat with i in Hrise by lia; lra.
+Qed.
+
+Theorem proposition_1_holds : proposition_1.
+Proof. exact olc_exists_and_nests. Qed.
+
+Theorem proposition_2_holds : proposition_2.
+Proof. exact olc_is_shortest. Qed.
+
+Theorem proposition_4_holds : proposition_4.
+Proof. exact midp_is_correct. Qed.
+
+Theorem proposition_5_holds : proposition_5.
+Proof. exact midp_is_closest. Qed.
