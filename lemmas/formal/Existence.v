@@ -71,6 +71,7 @@ Qed.
 
 (** * The middle gaps *)
 
+(** The edge of H(1.5) lies strictly between 0 and 1. *)
 Lemma edge_inside n m : (2 <= m <= n)%nat -> 0 < edge n m (3 / 2) < 1.
 Proof.
   intros [Hm Hn]; apply le_INR in Hm, Hn; simpl in Hm; unfold edge.
@@ -238,6 +239,7 @@ Proof.
   - intros m Hm; now apply HU.
 Qed.
 
+(** The OLC limits exist. *)
 Lemma olc_exists n alpha : (1 <= n)%nat -> 0 < alpha < top -> exists U, olc_chain alpha n U.
 Proof. intros Hn Halpha; destruct (placed_chain n alpha Hn Halpha) as (U & HU & _); now exists U. Qed.
 
