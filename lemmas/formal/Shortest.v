@@ -5,4 +5,210 @@ From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Tails Chains Places Existence.
 Open Scope R_scope.
 
-Theorem olc_is_shortest : proposition_2. Admitted.
+(** * Widening a gap *)
+
+(** The mean value theorem, for a function that is differentiable everywhere. *)
+Lemma slope_between (g g' : R -> R) a b :
+  (forall t, is_derive g t (g' t)) -> a < b -> exists t, g b - g a = g' t * (b - a) /\ a < t < b.
+Proof. intros Hg Hab; apply MVT_cor2; [exact Hab | intros; apply is_derive_Reals, Hg]. Qed.
+
+(** A function with no negative slope does not fall. *)
+Lemma no_fall (g g' : R -> R) a b :
+  (forall t, is_derive g t (g' t)) -> a < b -> (forall t, a < t < b -> 0 <= g' t) -> g a <= g b.
+Proof.
+  intros Hg Hab Hslope; destruct (slope_between g g' a b Hg Hab) as (t & Hrise & Ht).
+  specialize (Hslope t Ht); nra.
+Qed.
+
+(** The density f_m does not fall before its mode. *)
+Lemma f_rises n m a b : (2 <= m <= n)%nat -> 0 <= a < b -> b <= edge n m 0 -> f n m a <= f n m b.
+Proof.
+  intros Hm Hab Hmode; unfold f; rewrite !Rmult_assoc.
+  apply Rmult_le_compat_l; [apply pos_INR|]; apply Rmult_le_compat_l; [apply Rlt_le, C_pos|].
+  destruct m as [|[|p]]; try lia; change (S (S p) - 1)%nat with (S p).
+  destruct (n - S (S p))%nat as [|q] eqn:Hq; [rewrite !pow_O, !Rmult_1_r; apply pow_incr; lra|].
+  pose proof (pos_INR p) as Hp0; pose proof (pos_INR q) as Hq0.
+  unfold edge in Hmode; replace n with (S (S (S (p + q)))) in Hmode by lia.
+  rewrite !S_INR, plus_INR in Hmode; apply Rle_div_r in Hmode; [|lra].
+  apply (no_fall (fun t => t ^ S p * (1 - t) ^ S q)
+                 (fun t => t ^ p * (1 - t) ^ q * (INR (S p) * (1 - t) - INR (S q) * t))); [|lra|].
+  - intros t; auto_derive; [easy | simpl; unfold Rminus; ring].
+  - intros t Ht; assert (Hslope : 0 <= (INR p + 1) * (1 - t) - (INR q + 1) * t) by nra.
+    rewrite !S_INR; repeat apply Rmult_le_pos; try apply pow_le; nra.
+Qed.
+
+(** So F_m is convex there, and its sum at two points does not fall as they move apart. *)
+Lemma ends_rise n m c v w : (2 <= m <= n)%nat -> 0 <= v < w -> w <= c -> c + w <= edge n m 0 ->
+  F n m (c + v) + F n m (c - v) <= F n m (c + w) + F n m (c - w).
+Proof.
+  intros Hm Hvw Hc Hmode; assert (HF := fun t => F_derive n m t ltac:(lia)).
+  apply (no_fall (fun s => F n m (c + s) + F n m (c - s)) (fun s => f n m (c + s) - f n m (c - s))); [|lra|].
+  - intros s; auto_derive; [repeat split; eexists; apply HF|].
+    rewrite !(is_derive_unique _ _ _ (HF _)); unfold Rminus; ring.
+  - intros s Hs; assert (f n m (c - s) <= f n m (c + s)) by (apply f_rises; lia || lra); lra.
+Qed.
+
+(** The integral over c - w to c + w is therefore convex in w, so widening does not lower the mean. *)
+Lemma widening n m c v w : (2 <= m <= n)%nat -> 0 < v < w -> w <= c -> c + w <= edge n m 0 ->
+  mu n m (c - v) (c + v) <= mu n m (c - w) (c + w).
+Proof.
+  intros Hm Hvw Hc Hmode.
+  set (area s := RInt (F n m) (c - s) (c + s) : R); set (ends s := F n m (c + s) + F n m (c - s)).
+  assert (Harea : forall s, is_derive area s (ends s)).
+  { intros s; unfold area, ends; auto_derive; [|unfold Rminus; ring].
+    repeat split; [apply F_integrable | ..];
+      apply filter_forall; intros t; apply continuity_pt_filterlim, F_continuous. }
+  assert (Hzero : area 0 = 0) by (unfold area; rewrite Rminus_0_r, Rplus_0_r; apply (RInt_point c (F n m))).
+  destruct (slope_between area ends 0 v Harea) as (s & Hinner & Hs); [lra|].
+  destruct (slope_between area ends v w Harea) as (t & Houter & Ht); [lra|].
+  assert (Hends : ends s <= ends t) by (apply ends_rise; lia || lra).
+  change (area v / (c + v - (c - v)) <= area w / (c + w - (c - w))).
+  replace (area v) with (ends s / 2 * (c + v - (c - v))) by lra.
+  unfold Rdiv at 1; rewrite Rinv_r_simpl_l by lra; apply -> Rle_div_r; [|lra].
+  apply (Rmult_le_compat_r (w - v)) in Hends; lra.
+Qed.
+
+(** * One tail *)
+
+(** By (L0), a locally correct limit lies before the mode. *)
+Lemma rival_before_mode n alpha V m : (2 <= m <= n)%nat -> alpha < top -> correct_chain alpha n V -> V m < edge n m 0.
+Proof.
+  intros Hm Halpha HV; assert (Hgap := chain_gap _ n V m HV ltac:(lia)).
+  assert (Hreal : 1 + 1 <= INR m <= INR n) by (split; [apply (le_INR 2) | apply le_INR]; lia).
+  destruct (Nat.eq_dec m n) as [-> | Hmiddle]; [unfold edge; apply -> Rlt_div_r; nra|].
+  apply (F_lt_reflects n (S m)); [lia | lra | unfold edge; apply -> Rle_div_r; lra |].
+  assert (Hnext := chain_gap _ n V (S m) HV ltac:(lia)).
+  assert (Hmean : mu n (S m) (V (S m - 1)%nat) (V (S m)) <= alpha) by (apply HV; lia).
+  replace (S m - 1)%nat with m in * by lia; assert (HL0 := L0 n m ltac:(lia)).
+  destruct (mu_between n (S m) (V m) (V (S m))); lia || lra.
+Qed.
+
+(** A rival's limit can exceed OLC's only by what the limit before it fell short. *)
+Lemma pairing n alpha U V m : (1 <= m <= n)%nat -> alpha < top -> olc_chain alpha n U -> correct_chain alpha n V ->
+  U m < V m -> V (m - 1)%nat + V m <= U (m - 1)%nat + U m.
+Proof.
+  intros Hm Halpha HU HV Hbeyond.
+  pose proof (chain_gap _ n U m HU Hm) as HgapU; pose proof (chain_gap _ n V m HV Hm) as HgapV.
+  assert (Hmeans : mu n m (V (m - 1)%nat) (V m) <= mu n m (U (m - 1)%nat) (U m)).
+  { replace (mu n m (U (m - 1)%nat) (U m)) with alpha by (symmetry; now apply HU); now apply HV. }
+  set (a := U (m - 1)%nat) in *; set (a' := V (m - 1)%nat) in *.
+  assert (Hshort : a' < a).
+  { assert (mu n m a (U m) < mu n m a (V m)) by (apply mu_rises_with_end; lia || lra).
+    destruct (Rtotal_order a' a) as [Hlt | [Heq | Hgt]]; [easy | rewrite Heq in Hmeans; lra |].
+    assert (mu n m a (V m) < mu n m a' (V m)) by (apply mu_rises_with_start; lia || lra); lra. }
+  assert (Hm2 : (2 <= m <= n)%nat).
+  { destruct (Nat.eq_dec m 1) as [-> |]; [|lia]; assert (a = 0) by apply HU; lra. }
+  pose proof (rival_before_mode n alpha V m Hm2 Halpha HV) as Hmode.
+  apply Rnot_lt_le; intros Hsum; set (c := (a + U m) / 2).
+  assert (Hwide : mu n m (c - (c - a)) (c + (c - a)) <= mu n m (c - (c - a')) (c + (c - a')))
+    by (apply widening; [easy | unfold c; lra ..]).
+  replace (c - (c - a)) with a in Hwide by ring; replace (c - (c - a')) with a' in Hwide by ring.
+  replace (c + (c - a)) with (U m) in Hwide by (unfold c; lra).
+  assert (mu n m a' (c + (c - a')) < mu n m a' (V m)) by (apply mu_rises_with_end; [easy | unfold c; lra ..]); lra.
+Qed.
+
+(** So OLC's lower limits have the larger sum: each partial sum leads, with or without its last term. *)
+Lemma lower_sum n alpha l l' :
+  alpha < top -> lower (olc alpha) n l -> lower (correct alpha) n l' -> sum_f_R0 l' n <= sum_f_R0 l n.
+Proof.
+  rewrite lower_olc, lower_correct; intros Halpha HU HV.
+  enough (Hlead : forall m, (m <= n)%nat ->
+    sum_f_R0 l' m <= sum_f_R0 l m /\ sum_f_R0 l' m - l' m <= sum_f_R0 l m - l m) by now apply Hlead.
+  induction m as [|m IH]; intros Hm; simpl.
+  - rewrite (proj1 HU), (proj1 HV); lra.
+  - specialize (IH ltac:(lia)); assert (Hpair := pairing n alpha l l' (S m) ltac:(lia) Halpha HU HV).
+    replace (S m - 1)%nat with m in Hpair by lia; lra.
+Qed.
+
+(** Mirroring reverses the order of a sum, and takes each term from 1. *)
+Lemma sum_mirror n v : sum_f_R0 (mirror n v) n = INR (S n) - sum_f_R0 v n.
+Proof.
+  induction n as [|n IH]; [easy|].
+  rewrite decomp_sum by lia; change (1 - v (S n) + sum_f_R0 (mirror n v) n = INR (S (S n)) - sum_f_R0 v (S n)).
+  rewrite IH, (S_INR (S n)), tech5; ring.
+Qed.
+
+(** And its upper limits have the smaller sum. *)
+Lemma upper_sum n alpha u u' :
+  alpha < top -> upper (olc alpha) n u -> upper (correct alpha) n u' -> sum_f_R0 u n <= sum_f_R0 u' n.
+Proof.
+  rewrite !upper_mirror; intros Halpha Hu Hu'.
+  pose proof (lower_sum n alpha _ _ Halpha Hu Hu') as Hsum; rewrite !sum_mirror in Hsum; lra.
+Qed.
+
+(** * No interval is empty *)
+
+(** Each OLC interval holds x/n: its lower limit is at most that, and its upper limit at least that. *)
+Lemma lower_below_estimate n alpha l x :
+  (1 <= n)%nat -> 0 < alpha < top -> lower (olc alpha) n l -> (x <= n)%nat -> 0 <= l x <= INR x / INR n.
+Proof.
+  rewrite lower_olc; intros Hn Halpha Hl Hx; assert (Hn0 : 0 < INR n) by (apply lt_0_INR; lia).
+  destruct (Nat.eq_dec x 0) as [-> | Hx0]; [rewrite (proj1 Hl); simpl; lra|].
+  destruct (olc_placed n alpha l x) as [Horder _ _ Hfirst Hmiddle]; auto; [lia|].
+  split; [lra | apply -> Rle_div_r; [|lra]].
+  assert (Hcases : (x = 1 \/ x = n \/ 2 <= x < n)%nat) by lia; destruct Hcases as [-> | [-> | Hinside]].
+  - specialize (Hfirst eq_refl); simpl; lra.
+  - nra.
+  - apply Hmiddle, Rle_div_r in Hinside; lra.
+Qed.
+
+Lemma upper_above_estimate n alpha u x :
+  (1 <= n)%nat -> 0 < alpha < top -> upper (olc alpha) n u -> (x <= n)%nat -> INR x / INR n <= u x <= 1.
+Proof.
+  rewrite upper_mirror; intros Hn Halpha Hu Hx.
+  assert (Hlower := lower_below_estimate n alpha _ (n - x) Hn Halpha Hu ltac:(lia)).
+  unfold mirror in Hlower; replace (n - (n - x))%nat with x in Hlower by lia.
+  replace (INR (n - x) / INR n) with (1 - INR x / INR n) in Hlower; [lra|].
+  rewrite minus_INR by easy; field; apply not_0_INR; lia.
+Qed.
+
+(** * The average length *)
+
+(** Each Pr(X = x) integrates to 1/(n + 1), being that multiple of a density for n + 1 trials. *)
+Lemma mass_integral n x : (x <= n)%nat -> is_RInt (mass n x) 0 1 (/ INR (S n)).
+Proof.
+  intros Hx; set (G t := / INR (S n) * F (S n) (S x) t).
+  replace (/ INR (S n)) with (G 1 - G 0) by (unfold G; rewrite F_at_1, F_at_0 by lia; ring).
+  apply (is_RInt_derive G); intros t _.
+  - replace (mass n x t) with (/ INR (S n) * f (S n) (S x) t); [apply is_derive_scal, F_derive; lia|].
+    unfold f, mass, Binomial.C; rewrite !Nat.sub_succ, Nat.sub_0_r, !fact_simpl, !mult_INR.
+    field; repeat split; try apply INR_fact_neq_0; now apply not_0_INR.
+  - apply (ex_derive_continuous (mass n x)); unfold mass; now auto_derive.
+Qed.
+
+(** So the average length is the mean of the n + 1 lengths. *)
+Lemma average_length_sum n l u : average_length n l u = sum_f_R0 (fun x => Rmax 0 (u x - l x)) n / INR (S n).
+Proof.
+  apply is_RInt_unique; set (len x := Rmax 0 (u x - l x)).
+  apply (is_RInt_ext (fun p => sum_f_R0 (fun x => len x * mass n x p) n)); [intros; symmetry; apply sum_n_Reals|].
+  enough (Hpartial : forall k, (k <= n)%nat ->
+    is_RInt (fun p => sum_f_R0 (fun x => len x * mass n x p) k) 0 1 (sum_f_R0 len k / INR (S n))) by now apply Hpartial.
+  assert (Hterm := fun x Hx => is_RInt_scal _ 0 1 (len x) _ (mass_integral n x Hx)).
+  induction k as [|k IH]; intros Hk; [exact (Hterm _ Hk)|].
+  rewrite tech5, Rdiv_plus_distr; exact (is_RInt_plus _ _ 0 1 _ _ (IH ltac:(lia)) (Hterm _ Hk)).
+Qed.
+
+(** Intervals that are never empty are the shorter if their limits have the better sums. *)
+Lemma shorter_by_sums n l u l' u' : (forall x, (x <= n)%nat -> l x <= u x) ->
+  sum_f_R0 l' n <= sum_f_R0 l n -> sum_f_R0 u n <= sum_f_R0 u' n -> average_length n l u <= average_length n l' u'.
+Proof.
+  intros Hnonempty Hl Hu; rewrite !average_length_sum.
+  apply Rmult_le_compat_r; [apply Rlt_le, Rinv_0_lt_compat, lt_0_INR; lia|].
+  rewrite (sum_eq _ (fun x => u x - l x)) by (intros x Hx; apply Rmax_right; specialize (Hnonempty x Hx); lra).
+  apply Rle_trans with (sum_f_R0 (fun x => u' x - l' x) n).
+  - rewrite !minus_sum; lra.
+  - apply sum_Rle; intros; apply Rmax_r.
+Qed.
+
+(** Proposition 2, for upper limits, lower limits, and both. *)
+Theorem olc_is_shortest : proposition_2.
+Proof.
+  intros n alpha l u l' u' Hn Hlevel Hl Hu Hl' Hu'.
+  assert (Halpha : 0 < alpha < top) by (unfold top; lra).
+  pose proof (lower_sum n alpha l l' (proj2 Halpha) Hl Hl') as Hlower.
+  pose proof (upper_sum n alpha u u' (proj2 Halpha) Hu Hu') as Hupper.
+  assert (Horder : forall x, (x <= n)%nat -> 0 <= l x <= u x /\ u x <= 1).
+  { intros x Hx; pose proof (lower_below_estimate n alpha l x Hn Halpha Hl Hx).
+    pose proof (upper_above_estimate n alpha u x Hn Halpha Hu Hx); lra. }
+  repeat split; apply shorter_by_sums; try lra; intros x Hx; specialize (Horder x Hx); lra.
+Qed.
