@@ -5,7 +5,7 @@ LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 DEV := $(VENV)/.ready-dev
 
-.PHONY: verify verify-arb every-n second-proof extend-n extend-95 extend-alpha thresholds test faults regress report figures bench wheel lint
+.PHONY: verify verify-arb every-n second-proof formal extend-n extend-95 extend-alpha thresholds test faults regress report figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -22,6 +22,9 @@ second-proof: $(READY)  ## The inequalities for every n again, by the independen
 	@mkdir -p runs
 	$(BIN)/python verify/second_proof.py > runs/second-proof.txt
 	diff results/second-proof.txt runs/second-proof.txt
+
+formal:  ## The usual levels for every n, checked by Coq
+	@.ci/formal
 
 extend-n: $(READY)  ## Proposition 3 for every n up to 1,000
 	$(LCC) run prop3 --n 1-1000 --out runs/n1000

@@ -3,9 +3,10 @@
 import json
 from fractions import Fraction
 
+from lemmas.every_n import OLC_TOP
 from tests.support import ROOT
 from verify.comparing.diff import diff
-from verify.methods.interval import EVERY_N_UP_TO, MONOTONE_IN_N
+from verify.methods.interval import MONOTONE_IN_N
 
 
 def result(name):
@@ -32,7 +33,7 @@ def proved(name, claim):
 
 
 def test_interval_calls_proved_only_what_the_results_prove():
-    assert proved("every-n", "prop1") == proved("every-n", "prop2") == ("all", 0, EVERY_N_UP_TO)
+    assert proved("every-n", "prop1") == proved("every-n", "prop2") == ("all", 0, OLC_TOP)
     for name, (most, *alpha) in zip(("n1000", "small-alpha"), MONOTONE_IN_N, strict=True):
         assert proved(name, "prop3") == (f"1-{most}", *alpha)
 

@@ -330,7 +330,7 @@ def root(f: Callable[[Form], Form], guess: Form) -> Form:
     return x + hull(-error, error)
 
 
-# Section 3: where the limits lie --------------------------------------------------------------------------------------
+# Section 3, and Lemma 2 of section 5: where the limits lie ------------------------------------------------------------
 
 # T_i is F_{m+1} + share·P_m at t = (m − 1)/(n + shift). These are the (shift, share) of T_0 to T_3.
 TAILS = [(fmpq(-1), fmpq(0)), (HALF, fmpq(0)), (HALF, HALF), (3 * HALF, HALF)]

@@ -1,4 +1,4 @@
-"""Section 3: where the limits lie. A tail at t = (m − 1)/(n − 1 + γ) that is at least α gives H(γ).
+"""Section 3, and Lemma 2 of section 5. A tail at t = (m − 1)/(n − 1 + γ) that is at least α gives H(γ).
 
 (L0)  T_0 = F_{m+1},  γ = 0          (L2)  T_2 = (F_m + F_{m+1})/2,  γ = 1.5
 (L1)  T_1 = F_{m+1},  γ = 1.5        (L3)  T_3 = (F_m + F_{m+1})/2,  γ = 2.5
@@ -19,7 +19,7 @@ from lemmas.limits.roots import one
 from lemmas.slices import Slices, Step
 
 L0, L1, L2, L3 = (0, 0), (3, 0), (3, 1), (5, 1)  # 2γ, and the halves of P_m that count
-MIDDLE = 50  # from m and k − 2 this large, section 3 argues by hand
+MIDDLE = 50  # from m and k − 2 this large, section 5 argues by hand
 FIRST, LAST = range(2, MIDDLE), range(1, MIDDLE + 2)
 TERMS = 40
 

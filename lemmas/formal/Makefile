@@ -7,6 +7,6 @@ all: $(SOURCES:.v=.vo)
 	coqc -noglob -w -ambiguous-paths -Q . LCC $<
 
 .depends: $(SOURCES)
-	coqdep -Q . LCC $^ > $@
+	@coqdep -Q . LCC $^ > $@
 
 include .depends

@@ -21,7 +21,7 @@ from verify.workers import as_finished
 CALLS = {  # by the function that does the work
     "verify.api._interval": partial(api.interval, 5, 20),
     "verify.methods.bulk.intervals": partial(api.intervals, 5, 20),
-    "verify.api._measure": partial(api.measure, "rmse", 0.025, "wald", 5),
+    "verify.api.measure_of": partial(api.measure, "rmse", 0.025, "wald", 5),
     "verify.api.audit_all": partial(api.audit, 0.025, "wald", 5),
     "verify.running.runner.execute": partial(api.run, "unused"),
 }

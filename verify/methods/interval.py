@@ -18,6 +18,7 @@ MAX_TABLE_N = 20_000
 # Where OLC's properties are proved, as (largest n, least α, greatest α): by the paper, and under results/.
 PAPER_RANGE = (200, Fraction("0.0001"), OLC_TOP)
 MONOTONE_IN_N = ((1000, Fraction("0.0001"), OLC_TOP), (200, Fraction("1e-12"), Fraction("0.1")))
+IN_COQ_UP_TO = Fraction("0.05")  # α, for Propositions 1 and 2 in lemmas/formal/Statement.v
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,15 @@ def olc_note(n: int, alpha: Fraction) -> str | None:
     if any(inside):
         return "This lies outside the paper's range of n and α, but inside the range that lcc-verify has proved."
     if alpha <= OLC_TOP:
-        return (
+        note = (
             "This lies outside the paper's range of n and α, but lcc-verify has proved for every n that OLC's limits "
-            "exist, are nested and are the shortest (Propositions 1 and 2). The digits are certified given that the "
-            "limits exist, so they rest on that proof (docs/every-n.md), which has not been peer reviewed."
+            "exist, are nested and are the shortest (Propositions 1 and 2)."
+        )
+        if alpha <= IN_COQ_UP_TO:
+            return f"{note} At this level, Coq has checked that proof (docs/formal.md)."
+        return (
+            f"{note} The digits are certified given that the limits exist, so they rest on that proof "
+            "(docs/every-n.md), which at this level has not been peer reviewed."
         )
     note = "This lies outside the range of n and α where OLC's optimality and monotonicity have been proved."
     command = f"`lcc-verify run prop1 prop2 prop3 --n {n} --alpha {float(alpha):.12g}` checks them."

@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -30,7 +31,8 @@ def start(script, *names, workers=1, folder=None):
     env["LOKY_MAX_CPU_COUNT"] = str(workers)
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
     command = [sys.executable, os.path.relpath(script, folder), *names]
-    return subprocess.Popen(command, cwd=folder, env=env, start_new_session=True, **pipes)
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a test run in the background ignores it
+    return subprocess.Popen(command, cwd=folder, env=env, start_new_session=True, preexec_fn=heed_ctrl_c, **pipes)
 
 
 def finish(process):
