@@ -140,6 +140,12 @@ FAULTS = {
     "boxes of another domain counted": (VERDICTS, " if found.scope == check.scope", "", TEST_JUDGING),
     "a zigzag taken on trust": (WINDOWS, "accumulate(low > 0)", "accumulate(low > -np.inf)", TEST_WINDOWS),
     "a window entered above its quantile": (WINDOWS, "lam if lam > 1 else UNKNOWN", "lam", TEST_WINDOWS),
+    "slopes taken at the points, not on the way to the chain": (
+        "verify/methods/olc_errors.py",
+        "1 + plus_minus(2 * drift)",
+        "1 + 0 * drift",
+        ("tests/verify/methods/test_large_n.py", "errors_of_wrong_points"),
+    ),
     "a missing x overlooked": ("lemmas/verdict/evaluator.py", "if self.owed.any():", "if False:", TEST_JUDGING),
 }
 
