@@ -54,6 +54,13 @@ Lemma mu_rises_with_end n m a b b' :
   (1 <= m <= n)%nat -> 0 <= a -> a < b -> b < b' -> b' <= 1 -> mu n m a b < mu n m a b'.
 Proof. intros; now apply mu_split. Qed.
 
+(** In the last gap F_n is t^n, so the mean is explicit. *)
+Lemma mu_last n a b : a < b -> mu n n a b = (b ^ S n - a ^ S n) / (INR (S n) * (b - a)).
+Proof.
+  intros Hab; unfold mu, mean; rewrite (RInt_ext _ (fun t => t ^ n)) by (intros; apply F_last).
+  rewrite (is_RInt_unique _ _ _ _ (is_RInt_pow a b n)); field; split; [lra | now apply not_0_INR].
+Qed.
+
 (** * Reaching a given level *)
 
 (** The intermediate value theorem, with strict inequalities. *)
@@ -85,6 +92,7 @@ Lemma F_reaches n m a b alpha :
   a < b -> F n m a < alpha < F n m b -> exists t, a < t < b /\ F n m t = alpha.
 Proof. intros Hab Halpha; apply ex_of_sig, reaches; auto using F_continuous. Qed.
 
+(** Raising a gap's start reaches any mean below the tail at its end. *)
 Lemma start_exists n m a b alpha :
   (1 <= m <= n)%nat -> 0 <= a -> a < b -> b <= 1 -> mu n m a b < alpha < F n m b ->
   exists t, a < t < b /\ mu n m t b = alpha.
@@ -99,6 +107,7 @@ Proof.
   - exists t; rewrite mu_swap; lra.
 Qed.
 
+(** Lowering a gap's end reaches any mean above the tail at its start. *)
 Lemma end_exists n m a b alpha :
   (1 <= m <= n)%nat -> 0 <= a -> a < b -> b <= 1 -> F n m a < alpha < mu n m a b ->
   exists t, a < t < b /\ mu n m a t = alpha.

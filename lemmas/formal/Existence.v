@@ -71,19 +71,12 @@ Qed.
 
 (** * The middle gaps *)
 
-(** The edge of H(1.5) lies strictly between 0 and 1. *)
-Lemma edge_inside n m : (2 <= m <= n)%nat -> 0 < edge n m (3 / 2) < 1.
-Proof.
-  intros [Hm Hn]; apply le_INR in Hm, Hn; simpl in Hm; unfold edge.
-  split; [apply -> Rlt_div_r | apply Rlt_div_l]; lra.
-Qed.
-
 (** (E): a gap with mean alpha that ends at Q_(m+1), within H(1.5), starts before Q_(m-1). *)
 Lemma starts_early n m alpha a b : (2 <= m < n)%nat -> 0 < a < b -> b <= edge n m (3 / 2) ->
   F n (S m) b = alpha -> mu n m a b = alpha -> F n (m - 1) a < alpha.
 Proof.
   intros Hm Hab Hedge HF Hmu.
-  assert (Hb : b < 1) by (destruct (edge_inside n m); [lia | lra]).
+  assert (Hb : b < 1) by (destruct (edge_inside n m (3 / 2)); [lia | lra ..]).
   assert (Htheta : on_gap theta n m a b = 1).
   { apply Rmult_eq_reg_r with (P n m b); [|apply Rgt_not_eq, P_pos; lra].
     assert (Hend := share_at_end n m a b ltac:(lia) ltac:(lra) ltac:(lra) Hb).
@@ -101,7 +94,7 @@ Lemma mean_to_next_quantile n m alpha a b : (2 <= m < n)%nat -> 0 < a < b -> b <
   F n (S m) b = alpha -> alpha < F n (m - 1) a -> alpha < mu n m a b.
 Proof.
   intros Hm Hab Hedge HF Hstart.
-  assert (Hb : b < 1) by (destruct (edge_inside n m); [lia | lra]).
+  assert (Hb : b < 1) by (destruct (edge_inside n m (3 / 2)); [lia | lra ..]).
   destruct (Rtotal_order (mu n m a b) alpha) as [Hless | [Hequal | Hmore]]; [exfalso.. | exact Hmore].
   - destruct (start_exists n m a b alpha) as (t & Ht & Hmu); try lia; try lra.
     { rewrite F_step by lia; pose proof (P_pos n m b); lra. }
@@ -116,7 +109,8 @@ Lemma mean_passes n m alpha a : (2 <= m < n)%nat -> 0 < alpha < top -> 0 < a < 1
   exists b, a < b <= edge n m (3 / 2) /\ F n (S m) b <= alpha < mu n m a b.
 Proof.
   intros Hm Halpha Ha Hstart.
-  assert (He := edge_inside n m ltac:(lia)); pose proof (L1 n m Hm) as HL1; set (e := edge n m (3 / 2)) in *.
+  assert (He := edge_inside n m (3 / 2) ltac:(lia) ltac:(lra)).
+  pose proof (L1 n m Hm) as HL1; set (e := edge n m (3 / 2)) in *.
   destruct (Rlt_le_dec alpha (F n (S m) e)) as [Hbefore | Hafter].
   - destruct (F_reaches n (S m) 0 e alpha) as (b & Hb & HF); [lra | rewrite F_at_0 by lia; lra |].
     assert (Hab : a < b).
@@ -136,7 +130,7 @@ Lemma middle_gap n m alpha a : (2 <= m < n)%nat -> 0 < alpha < top -> 0 < a < 1 
   F n m a < alpha < F n (m - 1) a ->
   exists b, a < b <= edge n m (3 / 2) /\ mu n m a b = alpha /\ F n (S m) b < alpha.
 Proof.
-  intros Hm Halpha Ha Hstart; assert (He := edge_inside n m ltac:(lia)).
+  intros Hm Halpha Ha Hstart; assert (He := edge_inside n m (3 / 2) ltac:(lia) ltac:(lra)).
   destruct (mean_passes n m alpha a Hm Halpha Ha Hstart) as (e & Hae & Hpass).
   destruct (end_exists n m a e alpha) as (b & Hb & Hmu); try lia; try lra.
   assert (F n (S m) b < F n (S m) e) by (apply F_rises; lia || lra).
@@ -144,14 +138,6 @@ Proof.
 Qed.
 
 (** * The last gap *)
-
-(** The mean of F_n = t^n up to 1. *)
-Lemma last_mean n a : a < 1 -> mu n n a 1 = (1 - a ^ S n) / (INR (S n) * (1 - a)).
-Proof.
-  intros Ha; unfold mu, mean; rewrite (RInt_ext _ (fun t => t ^ n)) by (intros; apply F_last).
-  rewrite (is_RInt_unique _ _ _ _ (is_RInt_pow a 1 n)), pow1.
-  field; split; [lra | now apply not_0_INR].
-Qed.
 
 (** The first four terms of the binomial theorem. *)
 Lemma four_terms k a : 0 <= a <= 1 -> let N := INR k + 3 in let w := 1 - a in
@@ -167,7 +153,7 @@ Qed.
 Lemma last_mean_passes n alpha a :
   (2 <= n)%nat -> alpha < top -> 0 < a < 1 -> alpha < F n (n - 1) a -> alpha < mu n n a 1.
 Proof.
-  unfold top; intros Hn Halpha Ha Hstart; rewrite last_mean by lra.
+  unfold top; intros Hn Halpha Ha Hstart; rewrite mu_last, pow1 by lra.
   assert (Hz : 0 < INR (S n) * (1 - a)) by (apply Rmult_lt_0_compat; [apply lt_0_INR; lia | lra]).
   destruct (Rle_lt_dec 3 ((INR n + 2) * (1 - a))) as [Hfar | Hnear].
   - apply Rlt_le_trans with (1 := Hstart); apply -> Rle_div_r; [|exact Hz].
@@ -207,7 +193,7 @@ Proof.
     { split; [exact Hnext | apply last_mean_passes; lia || lra]. }
     exists t; split; try lia; try lra; rewrite F_none by lia; lra.
   - destruct (middle_gap n (S m) alpha b) as (t & Ht & Hmu & HF); try lia; try lra.
-    assert (He := edge_inside n (S m) ltac:(lia)).
+    assert (He := edge_inside n (S m) (3 / 2) ltac:(lia) ltac:(lra)).
     exists t; split; intros; lia || lra.
 Qed.
 
@@ -272,6 +258,7 @@ Proof.
   specialize (Hfirst eq_refl); pose proof (pos_INR n); apply -> Rlt_div_r; lra.
 Qed.
 
+(** Each middle limit lies within H(1.5). *)
 Lemma olc_below_edge n alpha U m :
   (2 <= m < n)%nat -> 0 < alpha < top -> olc_chain alpha n U -> U m <= edge n m (3 / 2).
 Proof. intros Hm Halpha HU; apply (olc_placed n alpha U m); auto; lia. Qed.

@@ -79,6 +79,7 @@ Proof.
   unfold on_gap, theta, h, c; rewrite (minus_INR m 1) by lia; simpl INR; field; lra.
 Qed.
 
+(** Likewise, the tail at the start lies below the mean by the share lambda of the drop there. *)
 Lemma share_at_start n m a b :
   (1 <= m <= n)%nat -> 0 < a -> a < b -> b < 1 ->
   F n m a = mu n m a b - on_gap lambda n m a b * P n (m - 1) a.

@@ -6,20 +6,10 @@
 
 From Coq Require Import Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
-From LCC Require Import Shape.
+From LCC Require Import Calculus Shape.
 Open Scope R_scope.
 
 (** ** Calculus *)
-
-(** A function whose derivative is nowhere positive does not rise. *)
-Local Lemma falls_by_derivative (F F' : R -> R) a b :
-  a <= b -> (forall s, a <= s <= b -> is_derive F s (F' s)) -> (forall s, a <= s <= b -> F' s <= 0) -> F b <= F a.
-Proof.
-  intros [Hab | ->] Hderive Hsign; [| lra].
-  destruct (MVT_cor2 F F' a b Hab) as (s & Hmean & Hs).
-  - intros s Hs. now apply is_derive_Reals, Hderive.
-  - assert (F' s <= 0) by (apply Hsign; lra). nra.
-Qed.
 
 (** If F' <= M f, then F rises by at most M times the integral of f. *)
 Local Lemma rise_le_integral (F F' f : R -> R) M :
@@ -29,10 +19,9 @@ Proof.
   intros Hf Hderive Hle.
   assert (Hcont : forall s, continuous f s) by (intros s; apply (ex_derive_continuous f), Hf).
   assert (Hfalls : F 1 - M * RInt f 0 1 <= F 0 - M * RInt f 0 0).
-  { apply (falls_by_derivative (fun s => F s - M * RInt f 0 s) (fun s => F' s - M * f s)); [lra | |]; intros s Hs.
+  { apply (no_rise (fun s => F s - M * RInt f 0 s) (fun s => F' s - M * f s)); [lra | |]; intros s Hs.
     - apply (is_derive_minus F (fun s => M * RInt f 0 s)); [now apply Hderive |].
-      apply is_derive_scal, (is_derive_RInt f _ 0); [| apply Hcont].
-      apply filter_forall. intros t. now apply (RInt_correct f), (ex_RInt_continuous f).
+      apply is_derive_scal, (integral_derive f), Hcont.
     - specialize (Hle s Hs). lra. }
   rewrite RInt_point in Hfalls. unfold zero in Hfalls; simpl in Hfalls. lra.
 Qed.
@@ -129,15 +118,7 @@ Section Shares.
   Hypotheses (Hx : 0 < x < 1) (Hy : 0 < y) (Hc : 0 <= c).
 
   (** The rate at which log phi falls. *)
-  Let g (s : R) : R := (c + K * (x + y) / (1 + s * y) * s) / (1 - s * x).
-
-  (** The factors of phi are positive across the gap. *)
-  Let factors_pos s : 0 <= s <= 1 -> 0 < 1 - s * x /\ 0 < 1 + s * y.
-  Proof. clear Hc g. nra. Qed.
-
-  (** So phi is positive there. *)
-  Let phi_pos s : 0 <= s <= 1 -> 0 < phi s.
-  Proof. intros Hs. apply Rmult_lt_0_compat; apply pow_lt, factors_pos, Hs. Qed.
+  Local Notation g := (decay p q x y).
 
   (** K is not negative. *)
   Let K_nonneg : 0 <= K.
@@ -147,29 +128,20 @@ Section Shares.
   Local Lemma derive_times_phi (r : R -> R) r' s :
     0 <= s <= 1 -> is_derive r s r' -> is_derive (fun s => r s * phi s) s ((r' - r s * g s) * phi s).
   Proof.
-    intros Hs Hr. destruct (factors_pos s Hs) as [Hleft Hright].
-    unfold g, Shape.phi, Shape.c, Shape.K. auto_derive; [now exists r' |].
-    rewrite (is_derive_unique _ _ _ Hr : Derive (fun s => r s) s = r').
-    destruct p, q; cbn [pred pow]; change (INR 0) with 0; unfold Rminus; field; lra.
+    intros Hs Hr. replace (_ * phi s) with (r' * phi s + r s * (- g s * phi s)) by ring.
+    apply Derive.is_derive_mult; [exact Hr | now apply phi_derive].
   Qed.
 
   (** A lower bound on g, with the pole at 1/x kept. *)
   Local Lemma g_lower s : 0 <= s <= 1 -> c <= c + K * (x + y) / (1 + y) * s <= (1 - s * x) * g s.
   Proof.
-    intros Hs. destruct (factors_pos s Hs) as [Hleft Hright].
-    replace ((1 - s * x) * g s) with (c + K * (x + y) / (1 + s * y) * s) by (unfold g; field; lra).
+    intros Hs. destruct (factors_pos x y s Hx Hy Hs) as [Hleft Hright].
+    replace ((1 - s * x) * g s) with (c + K * (x + y) / (1 + s * y) * s)
+      by (unfold decay, Shape.c, Shape.K; field; lra).
     assert (Hnum : 0 <= K * (x + y)) by (apply Rmult_le_pos; lra).
     split.
     - enough (0 <= K * (x + y) / (1 + y) * s) by lra. apply Rmult_le_pos; [apply Rdiv_le_0_compat |]; lra.
     - apply Rplus_le_compat_l, Rmult_le_compat_r, Rmult_le_compat_l, Rinv_le_contravar; try lra. clear - Hs Hy. nra.
-  Qed.
-
-  (** So g is at least c. *)
-  Local Lemma g_ge_c s : 0 <= s <= 1 -> c <= g s.
-  Proof.
-    intros Hs. generalize (g_lower s Hs) (factors_pos s Hs). intros Hg [Hleft _].
-    assert (0 <= s * x * c) by (repeat apply Rmult_le_pos; lra).
-    apply Rmult_le_reg_l with (1 - s * x); lra.
   Qed.
 
   (** By parts, (r g - r') phi has integral 1 if r goes from 1 to 0. Each such r bounds K + h when theta = 1. *)
@@ -182,9 +154,8 @@ Section Shares.
     { apply (rise_le_integral (fun s => r s * phi s) (fun s => (r' s - r s * g s) * phi s)).
       - intros s. unfold Shape.phi. now auto_derive.
       - intros s Hs. now apply derive_times_phi.
-      - intros s Hs. generalize (Hbarrier s Hs) (phi_pos s Hs). clear. nra. }
-    replace (phi 0) with 1 in Hparts by (unfold Shape.phi; rewrite !Rmult_0_l, Rminus_0_r, Rplus_0_r, !pow1; ring).
-    rewrite Hr0, Hr1 in Hparts. assert (Hpos : 0 < K + c + x) by lra. clear - Htheta Hparts Hpos. nra.
+      - intros s Hs. generalize (Hbarrier s Hs) (phi_pos p q x y s Hx Hy Hs). clear. nra. }
+    rewrite phi_at_0, Hr0, Hr1 in Hparts. assert (Hpos : 0 < K + c + x) by lra. clear - Htheta Hparts Hpos. nra.
   Qed.
 
   (** theta = 1 gives K >= 1, with r = (1 - s)(1 - sx). *)
@@ -205,7 +176,7 @@ Section Shares.
     apply (theta_barrier (fun s => (1 - s) ^ 2 * (1 + c * s / 3)) (fun s => (1 - s) * (c / 3 - 2 - c * s)) _ Htheta);
       try field.
     - intros s. auto_derive; [easy | field].
-    - intros s Hs. generalize (g_ge_c s Hs). intros Hg.
+    - intros s Hs. generalize (decay_at_least_c p q x y s Hx Hy Hs). intros Hg.
       assert (0 <= (1 - s) * (1 - s) * (g s - c)) by (repeat apply Rmult_le_pos; lra).
       assert (0 <= (1 - s) * (1 - s) * c * s * g s) by (do 4 (apply Rmult_le_pos; try lra)). lra.
   Qed.
@@ -221,17 +192,17 @@ Section Shares.
     intros Hs. set (G' t := (c + d * t) * (1 + t * x + (t * x) ^ 2 + (t * x) ^ 3)).
     replace (phi s) with (exp (G s - G s) * phi s) by (rewrite Rminus_eq_0, exp_0; ring).
     generalize (G s) at 1 3. intros G0.
-    apply (falls_by_derivative (fun t => exp (G t - G0) * phi t)
+    apply (no_rise (fun t => exp (G t - G0) * phi t)
       (fun t => (exp (G t - G0) * G' t - exp (G t - G0) * g t) * phi t)); [lra | |]; intros t Ht.
     - apply (derive_times_phi (fun t => exp (G t - G0))); [lra |].
       rewrite Rmult_comm. apply (is_derive_comp exp (fun t => G t - G0)); [apply is_derive_exp |].
       unfold G, G'. auto_derive; [easy | field].
     - assert (Ht01 : 0 <= t <= 1) by lra.
       assert (Hslope : G' t <= g t).
-      { generalize (g_lower t Ht01) (factors_pos t Ht01). fold d. intros Hg [Hleft _].
+      { generalize (g_lower t Ht01) (factors_pos x y t Hx Hy Ht01). fold d. intros Hg [Hleft _].
         assert (0 <= (c + d * t) * (t * x) ^ 4) by (apply Rmult_le_pos; [| apply pow_le, Rmult_le_pos]; lra).
         apply Rmult_le_reg_l with (1 - t * x); unfold G'; lra. }
-      generalize (Rmult_lt_0_compat _ _ (exp_pos (G t - G0)) (phi_pos t Ht01)). clear - Hslope. nra.
+      generalize (Rmult_lt_0_compat _ _ (exp_pos (G t - G0)) (phi_pos p q x y t Hx Hy Ht01)). clear - Hslope. nra.
   Qed.
 
   (** Jensen's inequality under the weight 2s, for which G 1 - G s has mean [gain]. *)

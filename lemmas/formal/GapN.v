@@ -8,7 +8,7 @@
 
 From Coq Require Import Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
-From LCC Require Import Shape.
+From LCC Require Import Calculus Shape.
 Open Scope R_scope.
 
 (** Shows that a sum of products of nonnegative terms is nonnegative. *)
@@ -63,8 +63,7 @@ Section Barriers.
     destruct (MVT_cor2 (fun t => RInt f 0 t + r t * w t) (fun t => f t + (Derive r t * w t + r t * Derive w t)) 0 1)
       as (s & mean_value & s_range); [lra | |].
     - intros t _. apply is_derive_Reals, (is_derive_plus (fun t => RInt f 0 t) (fun t => r t * w t)).
-      + apply (is_derive_RInt f _ 0); [| apply against_continuous].
-        apply filter_forall. intros z. apply (RInt_correct f), against_exists.
+      + apply (integral_derive f), against_continuous.
       + apply Derive.is_derive_mult; apply Derive_correct; auto.
     - rewrite RInt_point, w_start in mean_value. change (RInt f 0 1) with (against w a b) in mean_value.
       unfold f, zero in mean_value; simpl in mean_value.
@@ -250,7 +249,7 @@ Lemma gap_weight_decays p q x y :
   0 < x < 1 -> 0 < y -> decays (gap_weight p q x y) (h p (S q) x y + y) (y * ((K (S q) y - y) / (1 + y))).
 Proof.
   intros x_range y_pos.
-  assert (bases : forall s, 0 <= s <= 1 -> 0 < 1 - s * x /\ 0 < 1 + s * y) by (intros; nra).
+  pose proof (fun s => factors_pos x y s x_range y_pos) as bases.
   assert (positive : forall s, 0 <= s <= 1 -> 0 < gap_weight p q x y s).
   { intros s s_range. apply Rmult_lt_0_compat; apply pow_lt; apply bases, s_range. }
   split; [intros s; unfold gap_weight; auto_derive; exact I | | exact positive |].

@@ -17,38 +17,12 @@ Section ByParts.
   Local Notation c := (c p q x y).
   Local Notation h := (h p q x y).
   Local Notation phi := (phi p q x y).
+  Local Notation decay := (decay p q x y).
   Local Notation I0 := (RInt (fun s => (1 - s) * phi s) 0 1).
   Local Notation I1 := (RInt (fun s => s * phi s) 0 1).
 
-  (** The rate at which log phi falls. *)
-  Let decay (s : R) : R := INR p * x / (1 - s * x) - INR q * y / (1 + s * y).
-
-  (** Both factors of phi are positive across the gap, and so is phi. *)
-  Local Lemma factors_pos s : 0 <= s <= 1 -> 0 < 1 - s * x /\ 0 < 1 + s * y.
-  Proof. intros Hs. split; nra. Qed.
-
-  Local Lemma phi_pos s : 0 <= s <= 1 -> 0 < phi s.
-  Proof. intros Hs. apply Rmult_lt_0_compat; apply pow_lt, factors_pos, Hs. Qed.
-
-  (** The derivative of phi. *)
-  Local Lemma phi_derive s : 0 <= s <= 1 -> is_derive phi s (- decay s * phi s).
-  Proof.
-    intros Hs. destruct (factors_pos s Hs) as [Hfirst Hsecond].
-    unfold Shape.phi, decay. auto_derive; [easy |].
-    destruct p, q; simpl pred; simpl pow; simpl (INR 0); unfold Rminus; field; lra.
-  Qed.
-
-  (** The rate is c at s = 0, and no less elsewhere. *)
-  Local Lemma decay_at_least_c s : 0 <= s <= 1 -> c <= decay s.
-  Proof.
-    intros Hs. destruct (factors_pos s Hs) as [Hfirst Hsecond].
-    assert (Hp : 0 <= INR p * x * (s * x)) by (repeat apply Rmult_le_pos; try apply pos_INR; lra).
-    assert (Hq : 0 <= INR q * y * (s * y)) by (repeat apply Rmult_le_pos; try apply pos_INR; lra).
-    apply Rplus_le_compat; [apply -> Rle_div_r | apply Ropp_le_contravar, Rle_div_l]; unfold Shape.K; lra.
-  Qed.
-
   (** A differentiable function is continuous. *)
-  Local Ltac smooth := apply (ex_derive_continuous (V := R_NormedModule)); unfold Shape.phi, decay; auto_derive.
+  Local Ltac smooth := apply (ex_derive_continuous (V := R_NormedModule)); unfold Shape.phi, Shape.decay; auto_derive.
 
   (** The integral of phi against a linear weight. *)
   Local Lemma linear_weight u v : is_RInt (fun s => u * ((1 - s) * phi s) + v * (s * phi s)) 0 1 (u * I0 + v * I1).
@@ -74,10 +48,10 @@ Section ByParts.
     assert (Hint : is_RInt (fun s => (r' s - r s * decay s) * phi s) 0 1 (r 1 * phi 1 - r 0 * phi 0)).
     { apply (is_RInt_derive (fun s => r s * phi s)); rewrite Rmin_left, Rmax_right by lra; intros s Hs.
       - replace (_ * phi s) with (r' s * phi s + r s * (- decay s * phi s)) by ring.
-        apply Derive.is_derive_mult; [apply Hr | apply phi_derive, Hs].
-      - destruct (factors_pos s Hs) as [Hfirst Hsecond].
+        apply Derive.is_derive_mult; [apply Hr | now apply phi_derive].
+      - destruct (factors_pos x y s Hx Hy Hs) as [Hfirst Hsecond].
         smooth. repeat split; [apply Hr' | eexists; apply Hr | lra | lra]. }
-    replace (r 0) with (r 0 * phi 0) by (unfold Shape.phi; rewrite !Rmult_0_l, Rminus_0_r, Rplus_0_r, !pow1; ring).
+    replace (r 0) with (r 0 * phi 0) by (rewrite phi_at_0; ring).
     apply (is_RInt_le _ _ 0 1 _ _ Rle_0_1 Hint (linear_weight u v)). intros s Hs.
     rewrite <- !Rmult_assoc, <- Rmult_plus_distr_r.
     apply Rmult_le_compat_r; [apply Rlt_le, phi_pos | apply Hbelow]; lra.
@@ -92,8 +66,8 @@ Section ByParts.
     - lra.
     - intros s. auto_derive; [easy | ring].
     - intros s. now auto_derive.
-    - intros s Hs. destruct (factors_pos s Hs) as [Hfirst Hsecond].
-      apply Req_le. unfold decay, Shape.h, Shape.c, Shape.K. field. lra.
+    - intros s Hs. destruct (factors_pos x y s Hx Hy Hs) as [Hfirst Hsecond].
+      apply Req_le. unfold Shape.decay, Shape.h, Shape.c, Shape.K. field. lra.
   Qed.
 
   Hypothesis Hc : 0 <= c.
@@ -109,7 +83,7 @@ Section ByParts.
     - intros s. unfold r'. now auto_derive.
     - intros s Hs.
       assert (Hr : r s * c <= r s * decay s).
-      { apply Rmult_le_compat_l; [| apply decay_at_least_c, Hs]. apply Rmult_le_pos; nra. }
+      { apply Rmult_le_compat_l; [| now apply decay_at_least_c]. apply Rmult_le_pos; nra. }
       assert (Hspare : 0 <= (c * s) ^ 3 * (1 - s)) by (apply Rmult_le_pos; [apply pow_le, Rmult_le_pos |]; lra).
       unfold r, r' in *. lra.
   Qed.
@@ -125,7 +99,7 @@ Section ByParts.
     - intros s. unfold r'. now auto_derive.
     - intros s Hs.
       assert (Hr : r s * c <= r s * decay s).
-      { apply Rmult_le_compat_l; [| apply decay_at_least_c, Hs]. apply Rmult_le_pos; nra. }
+      { apply Rmult_le_compat_l; [| now apply decay_at_least_c]. apply Rmult_le_pos; nra. }
       assert (Hspare : 0 <= c * (1 - s) ^ 2 * (1 + c * s)) by (repeat apply Rmult_le_pos; nra).
       unfold r, r' in *. lra.
   Qed.

@@ -22,6 +22,7 @@ Proof.
   unfold mid; rewrite (F_at_0 n (S i)), !F_at_1 by lia; generalize (F_range n i 0); lra.
 Qed.
 
+(** So the mid-p limits exist. *)
 Lemma midp_exists n alpha : (1 <= n)%nat -> 0 < alpha < 1 / 2 -> exists u, midp alpha n u.
 Proof.
   intros _ Halpha.
@@ -55,6 +56,7 @@ Proof.
     generalize (mid_rises n m b a ltac:(lia)); lra.
 Qed.
 
+(** So the upper limits rise too. *)
 Lemma midp_rises n alpha u : midp alpha n u -> rising n u.
 Proof.
   intros Hu i Hi; generalize (rising_mirror n _ (midp_mirror_rises n alpha u Hu) i Hi); unfold mirror.

@@ -5,12 +5,9 @@ From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Tails Chains Shape Gap GapP Places MidP.
 Open Scope R_scope.
 
-(** The mid-p tail lies half a drop below F_m, and half a drop above F_(m+1). *)
-Lemma mid_at_end n m t : (m <= n)%nat -> mid n m t = F n m t - P n m t / 2.
-Proof. intros Hm; unfold mid; rewrite (F_step n m) by assumption; field. Qed.
-
+(** At a gap's start, the mid-p tail lies half a drop above F_m. *)
 Lemma mid_at_start n m t : (1 <= m <= n)%nat -> mid n (m - 1) t = F n m t + P n (m - 1) t / 2.
-Proof. intros Hm; unfold mid; rewrite (F_step n (m - 1)) by lia; replace (S (m - 1)) with m by lia; field. Qed.
+Proof. intros Hm; rewrite mid_split by lia; replace (S (m - 1)) with m by lia; field. Qed.
 
 (** The order of two mid-p tails gives the order of their places. *)
 Lemma mid_le_inv n m a b : (1 <= m <= n)%nat -> a <= 1 -> 0 <= b -> mid n m a <= mid n m b -> a <= b.
@@ -23,7 +20,9 @@ Qed.
 Lemma mu_to_mid n m a b :
   (1 <= m <= n)%nat -> 0 <= a -> a < b -> b < 1 ->
   mu n m a b = mid n m b - (on_gap theta n m a b - 1 / 2) * P n m b.
-Proof. intros Hm Ha Hab Hb; rewrite mid_at_end, (share_at_end n m a b) by easy; field. Qed.
+Proof.
+  intros Hm Ha Hab Hb; generalize (share_at_end n m a b Hm Ha Hab Hb); rewrite mid_split, (F_step n m) by lia; lra.
+Qed.
 
 (** The first gap is correct at every level. *)
 Lemma first_gap_correct n b : (1 <= n)%nat -> 0 < b < 1 -> mu n 1 0 b <= mid n 1 b.
@@ -55,7 +54,7 @@ Proof.
     assert (Htheta : 1 / 2 < on_gap theta n m 0 b).
     { apply Rlt_le_trans with (INR m / (INR m + 1)); [apply -> Rlt_div_r; lra | apply share_from_0; lia || lra]. }
     rewrite mu_to_mid by (lia || lra); nra.
-  - rewrite mid_at_end by lia; lra.
+  - rewrite mid_split, (F_step n m) by lia; lra.
 Qed.
 
 (** Where (L2) holds, that gap meets H(1.5), and (P) says that it starts after M_(m-1). *)
@@ -65,8 +64,7 @@ Proof.
   intros Hm Hb Hplace; destruct (exact_start n m b Hm Hb) as (t & Ht & Hmean).
   assert (Hedge : b <= edge n m (3 / 2)).
   { apply (mid_le_inv n m); try (lia || lra).
-    assert (1 <= INR m <= INR n) by (split; [apply (le_INR 1) | apply le_INR]; lia).
-    apply Rdiv_le_0_compat; lra. }
+    apply Rlt_le, edge_inside; [lia | lra]. }
   assert (Htheta : on_gap theta n m t b = 1 / 2).
   { rewrite mu_to_mid in Hmean by (lia || lra); pose proof (P_pos n m b Hb); nra. }
   assert (Hlambda : on_gap lambda n m t b < 1 / 2).
@@ -77,7 +75,7 @@ Proof.
   assert (0 < P n (m - 1) t) by (apply P_pos; lra); nra.
 Qed.
 
-(** In the last gap F_n is t^n, so the two mid-p tails and the mean are explicit. *)
+(** In the last gap F_n is t^n, so the two mid-p tails are explicit. *)
 Lemma mid_last n t : mid n n t = t ^ n / 2.
 Proof. unfold mid; rewrite F_last, F_none by lia; field. Qed.
 
@@ -89,12 +87,6 @@ Proof.
   rewrite mid_at_start, F_last, Hstart by assumption.
   replace (f n n t) with (INR n * P n n t / t) by (rewrite drop_at_end by assumption; field; lra).
   rewrite Hend; field; lra.
-Qed.
-
-Lemma mu_last n a b : a < b -> mu n n a b = (b ^ S n - a ^ S n) / INR (S n) / (b - a).
-Proof.
-  intros Hab; unfold mu, mean; rewrite (RInt_ext _ (fun t => t ^ n)) by (intros; apply F_last).
-  rewrite (is_RInt_unique _ _ _ _ (is_RInt_pow a b n)); unfold Rdiv; ring.
 Qed.
 
 (** So r b is a late start there if two polynomial inequalities hold. *)

@@ -2,30 +2,12 @@
 
 From Coq Require Import Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
-From LCC Require Import Statement Tails Chains Shape Gap GapN Places Existence.
+From LCC Require Import Statement Calculus Tails Chains Shape Gap GapN Places Existence.
 Open Scope R_scope.
 
 (** The integral of F_m from a has derivative F_m. *)
 Lemma area_derive n m (a t : R) : is_derive (RInt (F n m) a) t (F n m t).
-Proof.
-  apply (is_derive_RInt (F n m) _ a); [| apply F_continuous].
-  apply filter_forall. intros b. apply (RInt_correct (F n m)), F_integrable.
-Qed.
-
-(** The function with the smaller derivative gains less. *)
-Lemma gains_less (u v du dv : R -> R) (a b : R) :
-  a <= b -> (forall t : R, a <= t <= b -> is_derive u t (du t) /\ is_derive v t (dv t) /\ du t <= dv t) ->
-  u b - u a <= v b - v a.
-Proof.
-  intros Hab Hall.
-  assert (Hdiff : forall t, a <= t <= b -> is_derive (fun t => v t - u t) t (dv t - du t)).
-  { intros t Ht. apply (is_derive_minus v u); now apply Hall. }
-  destruct (MVT_gen (fun t => v t - u t) a b (fun t => dv t - du t)) as (t & Ht & Hgain);
-    rewrite ?Rmin_left, ?Rmax_right in * by exact Hab.
-  - intros t Ht. apply Hdiff. lra.
-  - intros t Ht. apply continuity_pt_filterlim, (ex_derive_continuous (fun t => v t - u t)). eexists. now apply Hdiff.
-  - destruct (Hall t Ht) as (_ & _ & Hle). nra.
-Qed.
+Proof. apply integral_derive, F_continuous. Qed.
 
 (** The powers of 1 + u <= exp u. *)
 Lemma pow_le_exp u k : 0 <= 1 + u -> (1 + u) ^ k <= exp (INR k * u).
@@ -161,8 +143,7 @@ Section Neighbours.
       + apply (olc_below_edge n alpha); [lia | assumption ..].
       + (* The mid-p tail is below alpha at b, and by (L3) it is above alpha at the edge. *)
         change (b <= edge n m (5 / 2)). apply Rnot_lt_le. intros Hpast.
-        assert (Hedge : 0 <= edge n m (5 / 2)).
-        { pose proof (le_INR 1 m ltac:(lia)). pose proof (pos_INR n). apply Rdiv_le_0_compat; simpl in *; lra. }
+        assert (Hedge : 0 <= edge n m (5 / 2)) by (apply Rlt_le, edge_inside; [lia | lra]).
         pose proof (mid_rises n m _ b ltac:(lia) Hedge Hpast ltac:(lra)) as Hrises.
         pose proof (L3 n m ltac:(lia)) as HL3. unfold mid at 2 in Hrises. nra.
   Qed.

@@ -108,10 +108,6 @@ Proof. rewrite <- INR_IZR_INZ. apply le_INR. Qed.
 Lemma one_or_more x : (1 <= x)%nat -> INR x = 1 \/ 2 <= INR x.
 Proof. intros [|y Hy]; [now left | right; apply (at_least_real 2); lia]. Qed.
 
-(** The mid-p tail counts half of P_m. *)
-Lemma mid_split n m t : (m <= n)%nat -> mid n m t = F n (S m) t + 1 / 2 * P n m t.
-Proof. intros Hm. unfold mid. rewrite (F_step n m) by exact Hm. field. Qed.
-
 (** Above n = 8, (L1) has no exceptions. *)
 Lemma L1_large n m : (2 <= m < n)%nat -> (8 < n)%nat -> top <= F n (S m) (edge n m (3 / 2)).
 Proof.

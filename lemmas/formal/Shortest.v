@@ -2,26 +2,13 @@
 
 From Coq Require Import Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
-From LCC Require Import Statement Tails Chains Places Existence.
+From LCC Require Import Statement Calculus Tails Chains Places Existence.
 Open Scope R_scope.
 
 (** * Widening a gap *)
 
-(** The mean value theorem, for a function that is differentiable everywhere. *)
-Lemma slope_between (g g' : R -> R) a b :
-  (forall t, is_derive g t (g' t)) -> a < b -> exists t, g b - g a = g' t * (b - a) /\ a < t < b.
-Proof. intros Hg Hab; apply MVT_cor2; [exact Hab | intros; apply is_derive_Reals, Hg]. Qed.
-
-(** A function with no negative slope does not fall. *)
-Lemma no_fall (g g' : R -> R) a b :
-  (forall t, is_derive g t (g' t)) -> a < b -> (forall t, a < t < b -> 0 <= g' t) -> g a <= g b.
-Proof.
-  intros Hg Hab Hslope; destruct (slope_between g g' a b Hg Hab) as (t & Hrise & Ht).
-  specialize (Hslope t Ht); nra.
-Qed.
-
 (** The density f_m does not fall before its mode. *)
-Lemma f_rises n m a b : (2 <= m <= n)%nat -> 0 <= a < b -> b <= edge n m 0 -> f n m a <= f n m b.
+Lemma f_rises n m a b : (2 <= m <= n)%nat -> 0 <= a <= b -> b <= edge n m 0 -> f n m a <= f n m b.
 Proof.
   intros Hm Hab Hmode; unfold f; rewrite !Rmult_assoc.
   apply Rmult_le_compat_l; [apply pos_INR|]; apply Rmult_le_compat_l; [apply Rlt_le, C_pos|].
@@ -31,8 +18,8 @@ Proof.
   unfold edge in Hmode; replace n with (S (S (S (p + q)))) in Hmode by lia.
   rewrite !S_INR, plus_INR in Hmode; apply Rle_div_r in Hmode; [|lra].
   apply (no_fall (fun t => t ^ S p * (1 - t) ^ S q)
-                 (fun t => t ^ p * (1 - t) ^ q * (INR (S p) * (1 - t) - INR (S q) * t))); [|lra|].
-  - intros t; auto_derive; [easy | simpl; unfold Rminus; ring].
+                 (fun t => t ^ p * (1 - t) ^ q * (INR (S p) * (1 - t) - INR (S q) * t))); [lra | |].
+  - intros t _; auto_derive; [easy | simpl; unfold Rminus; ring].
   - intros t Ht; assert (Hslope : 0 <= (INR p + 1) * (1 - t) - (INR q + 1) * t) by nra.
     rewrite !S_INR; repeat apply Rmult_le_pos; try apply pow_le; nra.
 Qed.
@@ -42,8 +29,8 @@ Lemma ends_rise n m c v w : (2 <= m <= n)%nat -> 0 <= v < w -> w <= c -> c + w <
   F n m (c + v) + F n m (c - v) <= F n m (c + w) + F n m (c - w).
 Proof.
   intros Hm Hvw Hc Hmode; assert (HF := fun t => F_derive n m t ltac:(lia)).
-  apply (no_fall (fun s => F n m (c + s) + F n m (c - s)) (fun s => f n m (c + s) - f n m (c - s))); [|lra|].
-  - intros s; auto_derive; [repeat split; eexists; apply HF|].
+  apply (no_fall (fun s => F n m (c + s) + F n m (c - s)) (fun s => f n m (c + s) - f n m (c - s))); [lra | |].
+  - intros s _; auto_derive; [repeat split; eexists; apply HF|].
     rewrite !(is_derive_unique _ _ _ (HF _)); unfold Rminus; ring.
   - intros s Hs; assert (f n m (c - s) <= f n m (c + s)) by (apply f_rises; lia || lra); lra.
 Qed.
@@ -59,8 +46,8 @@ Proof.
     repeat split; [apply F_integrable | ..];
       apply filter_forall; intros t; apply continuity_pt_filterlim, F_continuous. }
   assert (Hzero : area 0 = 0) by (unfold area; rewrite Rminus_0_r, Rplus_0_r; apply (RInt_point c (F n m))).
-  destruct (slope_between area ends 0 v Harea) as (s & Hinner & Hs); [lra|].
-  destruct (slope_between area ends v w Harea) as (t & Houter & Ht); [lra|].
+  destruct (slope_between area ends 0 v) as (s & Hinner & Hs); [lra | intros; apply Harea |].
+  destruct (slope_between area ends v w) as (t & Houter & Ht); [lra | intros; apply Harea |].
   assert (Hends : ends s <= ends t) by (apply ends_rise; lia || lra).
   change (area v / (c + v - (c - v)) <= area w / (c + w - (c - w))).
   replace (area v) with (ends s / 2 * (c + v - (c - v))) by lra.

@@ -2,7 +2,7 @@
 
 From Coq Require Import Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
-From LCC Require Import Statement.
+From LCC Require Import Statement Calculus.
 Open Scope R_scope.
 
 (** F_m(t) = Pr(Y >= m), P_m(t) = Pr(Y = m), and the derivative f_m of F_m. *)
@@ -40,6 +40,10 @@ Qed.
 (** Neighbouring tails differ by one mass. *)
 Lemma F_step n m t : (m <= n)%nat -> F n m t = F n (S m) t + P n m t.
 Proof. intros Hm; unfold F, at_least; rewrite sum_Sn_m by exact Hm; apply Rplus_comm. Qed.
+
+(** The mid-p tail counts half of P_m. *)
+Lemma mid_split n m t : (m <= n)%nat -> mid n m t = F n (S m) t + 1 / 2 * P n m t.
+Proof. intros Hm. unfold mid. rewrite (F_step n m) by exact Hm. field. Qed.
 
 (** The binomial theorem. *)
 Lemma F_all n t : F n 0 t = 1.
@@ -107,6 +111,7 @@ Proof.
   rewrite !Nat.sub_succ_r, !Nat.sub_0_r; unfold Rminus; ring.
 Qed.
 
+(** The derivative of the tail is the density. *)
 Lemma F_derive n m t : (1 <= m <= n)%nat -> is_derive (F n m) t (f n m t).
 Proof.
   intros [_ Hm]; revert m Hm; apply downward.
@@ -128,8 +133,8 @@ Qed.
 (** The tail rises with t, by the mean value theorem. *)
 Lemma F_rises n m a b : (1 <= m <= n)%nat -> 0 <= a -> a < b -> b <= 1 -> F n m a < F n m b.
 Proof.
-  intros Hm Ha Hab Hb; destruct (MVT_cor2 (F n m) (f n m) a b Hab) as (t & Hslope & Ht).
-  - intros t _; now apply is_derive_Reals, F_derive.
+  intros Hm Ha Hab Hb; destruct (slope_between (F n m) (f n m) a b Hab) as (t & Hslope & Ht).
+  - intros t _; now apply F_derive.
   - apply Rminus_gt; rewrite Hslope; apply Rmult_lt_0_compat; [apply f_pos; [lia|]|]; lra.
 Qed.
 

@@ -23,14 +23,18 @@ Proof.
     unfold mirror in *; replace (n - (n - i))%nat with i in Hrise by lia; lra.
 Qed.
 
+(** The OLC limits exist, are unique, and nest as alpha varies. *)
 Theorem proposition_1_holds : proposition_1.
 Proof. exact olc_exists_and_nests. Qed.
 
+(** No locally correct limits have a smaller average length. *)
 Theorem proposition_2_holds : proposition_2.
 Proof. exact olc_is_shortest. Qed.
 
+(** The mid-p limits are locally correct. *)
 Theorem proposition_4_holds : proposition_4.
 Proof. exact midp_is_correct. Qed.
 
+(** No ordered limits have a coverage closer to 1 - alpha than mid-p. *)
 Theorem proposition_5_holds : proposition_5.
 Proof. exact midp_is_closest. Qed.

@@ -1,0 +1,46 @@
+(** General facts of calculus that several files use. *)
+
+From Coq Require Import Reals Lra.
+From Coquelicot Require Import Coquelicot.
+Open Scope R_scope.
+
+(** The mean value theorem. *)
+Lemma slope_between (g g' : R -> R) (a b : R) :
+  a < b -> (forall t : R, a <= t <= b -> is_derive g t (g' t)) -> exists t, g b - g a = g' t * (b - a) /\ a < t < b.
+Proof. intros Hab Hg; apply MVT_cor2; [exact Hab | intros; now apply is_derive_Reals, Hg]. Qed.
+
+(** A function with no negative slope does not fall. *)
+Lemma no_fall (g g' : R -> R) (a b : R) :
+  a <= b -> (forall t : R, a <= t <= b -> is_derive g t (g' t)) -> (forall t : R, a <= t <= b -> 0 <= g' t) ->
+  g a <= g b.
+Proof.
+  intros [Hab | ->] Hg Hslope; [| lra]. destruct (slope_between g g' a b Hab Hg) as (t & Hrise & Ht).
+  specialize (Hslope t ltac:(lra)); nra.
+Qed.
+
+(** So one with no positive slope does not rise. *)
+Lemma no_rise (g g' : R -> R) (a b : R) :
+  a <= b -> (forall t : R, a <= t <= b -> is_derive g t (g' t)) -> (forall t : R, a <= t <= b -> g' t <= 0) ->
+  g b <= g a.
+Proof.
+  intros Hab Hg Hslope. apply Ropp_le_cancel, (no_fall (fun t => - g t) (fun t => - g' t) a b Hab); intros t Ht.
+  - now apply (is_derive_opp g), Hg.
+  - specialize (Hslope t Ht); lra.
+Qed.
+
+(** And the function with the smaller derivative gains less. *)
+Lemma gains_less (u v du dv : R -> R) (a b : R) :
+  a <= b -> (forall t : R, a <= t <= b -> is_derive u t (du t) /\ is_derive v t (dv t) /\ du t <= dv t) ->
+  u b - u a <= v b - v a.
+Proof.
+  intros Hab Hall. enough (v a - u a <= v b - u b) by lra.
+  apply (no_fall (fun t => v t - u t) (fun t => dv t - du t) a b Hab); intros t (Hu & Hv & Hle)%Hall; [| lra].
+  now apply (is_derive_minus v u).
+Qed.
+
+(** A continuous function is the derivative of its integral. *)
+Lemma integral_derive (g : R -> R) (a t : R) : (forall s : R, continuous g s) -> is_derive (RInt g a) t (g t).
+Proof.
+  intros Hg. apply (is_derive_RInt g _ a); [| apply Hg].
+  apply filter_forall. intros b. now apply (RInt_correct g), (ex_RInt_continuous g).
+Qed.
