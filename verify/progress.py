@@ -1,4 +1,4 @@
-"""Where a long computation has got to. The library only notes it here; the command line shows it."""
+"""Where a long computation has got to, and how long it takes. The command line shows what is noted here."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -32,3 +32,10 @@ def within() -> Iterator[None]:
 
 def latest() -> str:
     return ": ".join(f"{stage}, {done:,} of {total:,}" if total else stage for stage, done, total in _stages if stage)
+
+
+def duration(seconds: float) -> str:
+    for size, unit in ((86400, "days"), (3600, "h"), (60, "min")):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.0f} {unit}"
+    return f"{seconds:.0f} s"

@@ -1,6 +1,5 @@
 """Audit several subjects, on several cores if that is worth it, and collate their verdicts."""
 
-import warnings
 from functools import partial
 
 from lemmas.verdict.verdicts import overall
@@ -8,7 +7,7 @@ from verify import Json, progress
 from verify.auditing.audit import audit_of
 from verify.auditing.reading.tables import Found
 from verify.auditing.subject import Subject
-from verify.errors import Caution, InputError
+from verify.errors import InputError, caution
 from verify.parsing import Number, decimal_text
 
 PATIENCE = 300.0  # seconds, beyond which the user is told what to expect
@@ -40,7 +39,7 @@ def _audit_all(found: list[Subject | Found], p: Number | None, all_measures: boo
     seconds = sum(map(_seconds, found))
     jobs = min(workers_for(seconds, jobs), len(found))
     if seconds / jobs > PATIENCE:
-        warnings.warn(f"These audits will take {seconds / jobs / 60:,.0f} minutes or more.", Caution, stacklevel=2)
+        caution(f"These audits will take {progress.duration(seconds / jobs)} or more.")
     longest_first = sorted(range(len(found)), key=lambda k: -_seconds(found[k]))
     finished: dict[int, Json] = {}
     progress.note("Audits", 0, len(found))

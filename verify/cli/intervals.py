@@ -7,7 +7,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from verify import Json
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, Jobs
 from verify.cli.output import EXIT_STATUS, finish, message
@@ -48,12 +47,7 @@ def interval(
         found = interval(x, n, method, level, side, digits)
     if found.note:
         message(found.note)
-    result: Json = {
-        "lower": f"{found.lower:f}",
-        "upper": f"{found.upper:f}",
-        "method": found.method,
-        "note": found.note,
-    }
+    result = {"lower": f"{found.lower:f}", "upper": f"{found.upper:f}", "method": found.method, "note": found.note}
     finish(result, as_json, lambda _: ["[{lower}, {upper}]".format(**result)])
 
 

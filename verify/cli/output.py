@@ -7,7 +7,7 @@ import json
 import os
 import sys
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from typing import Any, NoReturn
 
 from verify import Json
@@ -89,6 +89,11 @@ def finish(result: Json, as_json: bool, render: Callable[[Json], list[str]], sta
 
 def paragraph(text: str, indent: str = "  ") -> list[str]:
     return textwrap.wrap(text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
+
+
+def rest_in_json(listed: Sized, shown: int) -> list[str]:
+    """The line that ends a list, if it is cut short."""
+    return [f"... and {len(listed) - shown:,} more, which --json lists."] if len(listed) > shown else []
 
 
 def columns(rows: Sequence[Sequence[str]], align: str) -> list[str]:

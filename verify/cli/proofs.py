@@ -9,8 +9,9 @@ from verify import Json
 from verify.cli.failures import RESUME
 from verify.cli.heartbeat import heartbeat, notify
 from verify.cli.options import AsJson, ClaimName, Jobs, RunFolder
-from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, message, show
+from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, message, rest_in_json, show
 from verify.errors import InputError
+from verify.progress import duration
 
 LISTED = 30  # differences between audits, where one change to a method can move every n
 
@@ -88,10 +89,11 @@ def explain(
     from verify.parsing import whole
     from verify.request import MAX_BITS, MAX_N, MIN_BITS, Request, parse_range
 
+    name, precision = claim.lower(), whole(bits, "bits", MIN_BITS, MAX_BITS)
     if box is not None and alpha is None and n in (None, "all"):
         case = None if x is None else whole(x, "x", 0, MAX_N)
         with heartbeat():
-            result = explain_box(claim.lower(), box, case, whole(bits, "bits", MIN_BITS, MAX_BITS))
+            result = explain_box(name, box, case, precision)
         finish(result, as_json, render_box, EXIT_STATUS[result["verdict"]])
     if n is None or n == "all" or alpha is None or box is not None:
         raise InputError(
@@ -99,24 +101,19 @@ def explain(
         )
     size = whole(n, "n", 1, MAX_N)
     chosen = None if x is None else whole(x, "x", 0, size)
-    if claim.lower() in ROUTE_CHECKS:
-        span, precision = (
-            parse_range(alpha, from_zero=claim.lower().startswith("located")),
-            whole(bits, "bits", MIN_BITS, MAX_BITS),
-        )
-        with heartbeat():
-            result = explain_check(claim.lower(), size, span, chosen, precision)
-    else:
-        with heartbeat():
-            result = explain(Request.parse([claim], size, alpha, bits=bits), chosen)
+    with heartbeat():
+        if name in ROUTE_CHECKS:
+            span = parse_range(alpha, from_zero=name.startswith("located"))
+            result = explain_check(name, size, span, chosen, precision)
+        else:
+            result = explain(Request.parse([claim], size, alpha, bits=precision), chosen)
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
 
 def _render_diff(result: Json) -> list[str]:
     lines = [f"{d['kind']}: {d['where']}: {d['old']} -> {d['new']}" for d in result["differences"]]
     if count := result.get("audits_compared"):
-        if len(lines) > LISTED:
-            return [*lines[:LISTED], f"... and {len(lines) - LISTED:,} more, which --json lists."]
+        lines = lines[:LISTED] + rest_in_json(lines, LISTED)
         audits = "the audit" if count == 1 else f"all {count:,} audits"
         return lines or [f"Same: the verdict, worst gap, minimum coverage and length agree in {audits}."]
     scope = "all margins" if result["files_compared"] else "the extreme margins"
@@ -152,7 +149,7 @@ def threshold(
         raise InputError(f"a threshold is for one n at a time; for every n, use `run {request.claims[0]} --n all`")
 
     from verify.cli.threshold_text import render
-    from verify.running.estimate import WORTH_AN_ESTIMATE, duration
+    from verify.running.estimate import WORTH_AN_ESTIMATE
     from verify.threshold import seconds_for, threshold
 
     name, ns = request.claims[0], request.ns

@@ -7,7 +7,7 @@ from typer import Option
 from verify import Json, progress
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, RunFolder
-from verify.cli.output import DIFFERENT, INCONCLUSIVE, OK, columns, finish, paragraph
+from verify.cli.output import DIFFERENT, INCONCLUSIVE, OK, columns, finish, paragraph, rest_in_json
 
 MOST_SAMPLE = 1_000_000
 MOST_SEED = 2**63 - 1
@@ -63,9 +63,7 @@ def render(result: Json) -> list[str]:
         return [*lines, "Incomplete: no disagreement in what was rechecked."]
     for item in found[:SHOWN]:
         lines += _describe(item)
-    if len(found) > SHOWN:
-        lines.append(f"... and {len(found) - SHOWN:,} more, which --json lists.")
-    return [*lines, "", f"Different: {_count(len(found), 'disagreement')}."]
+    return [*lines, *rest_in_json(found, SHOWN), "", f"Different: {_count(len(found), 'disagreement')}."]
 
 
 def recheck(

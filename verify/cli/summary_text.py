@@ -2,7 +2,7 @@
 
 from lemmas.claims import CLAIMS
 from verify import Json
-from verify.cli.output import columns, paragraph
+from verify.cli.output import columns, paragraph, rest_in_json
 from verify.provenance import trusted_hash
 from verify.records.findings import caveat, findings, margin_text, range_words, review_note, total
 
@@ -51,8 +51,7 @@ def render(summary: Json) -> list[str]:
 
     problems = summary["problems"]
     lines += [f"{problem['file']} {problem['reason']}" for problem in problems[:MOST_PROBLEMS]]
-    if len(problems) > MOST_PROBLEMS:
-        lines.append(f"... and {len(problems) - MOST_PROBLEMS} more (see --json)")
+    lines += rest_in_json(problems, MOST_PROBLEMS)
     if problems:
         lines.append("Repeat the `run` command to recompute just these.")
     if summary["trusted_hash"] != trusted_hash():

@@ -87,7 +87,7 @@ def _olc_routes(recipe: Recipe, pairs: Sequence[Pair], digits: int) -> list[Rout
     if has_whole_chains and seconds > _seconds_by_definition(recipe, pairs, digits):
         return []
     if not has_whole_chains and seconds > timings.TOO_LONG:
-        raise InputError(f"so many digits at this n would take about {timings.in_words(seconds)}; ask for at most 10")
+        raise InputError(f"so many digits at this n would take about {progress.duration(seconds)}; ask for at most 10")
     return [partial(_by_sharp_windows, alpha, aim) for aim in aims]
 
 

@@ -3,10 +3,10 @@
 The constants are fitted on the machine of docs/performance.md.
 """
 
-import warnings
 from math import sqrt
 
-from verify.errors import Caution
+from verify.errors import caution
+from verify.progress import duration
 
 WORTH_THE_COMPILER = 0.7  # what loading the compiled code takes
 WORTH_A_WARNING = 10.0
@@ -35,12 +35,6 @@ def of_steps_in_arb(steps: int, digits: int) -> float:
     return steps * (1e-4 + 4e-5 * digits) * _dearer(digits)
 
 
-def in_words(seconds: float) -> str:
-    if seconds < 100:
-        return f"{seconds:.0f} seconds"
-    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:,.0f} hours"
-
-
 def warn_if_slow(seconds: float, advice: str = "") -> None:
     if seconds > WORTH_A_WARNING:
-        warnings.warn(f"This will take about {in_words(seconds)}. {advice}".strip(), Caution, stacklevel=2)
+        caution(f"This will take about {duration(seconds)}. {advice}".strip())

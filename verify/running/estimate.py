@@ -66,12 +66,5 @@ def estimate(unit: Unit, engine: str, bits: int) -> Estimate:
     return Estimate(seconds, size)
 
 
-def duration(seconds: float) -> str:
-    for size, unit in ((86400, "days"), (3600, "h"), (60, "min")):
-        if seconds >= 2 * size:
-            return f"{seconds / size:.0f} {unit}"
-    return f"{seconds:.0f} s"
-
-
 def size_text(size: float) -> str:
     return f"{size / 1e9:.1f} GB" if size > 1e9 else f"{max(size / 1e6, 1):.0f} MB"

@@ -11,12 +11,13 @@ from pathlib import Path
 from lemmas.claims import CLAIMS
 from verify import Json, progress
 from verify.errors import InputError, RunStoppedError
+from verify.progress import duration
 from verify.provenance import trusted_hash
 from verify.records import store
 from verify.records.summary import collate
 from verify.request import Request, widest
 from verify.running.cluster import connected
-from verify.running.estimate import STARTING, WORTH_AN_ESTIMATE, duration, estimate, size_text
+from verify.running.estimate import STARTING, WORTH_AN_ESTIMATE, estimate, size_text
 from verify.running.plan import plan
 from verify.running.pool import LocalWorkers
 from verify.running.worker import tallies_in_memory

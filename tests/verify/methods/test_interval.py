@@ -158,7 +158,7 @@ def test_olc_outside_the_proved_range_says_so(command):
         ((True, 20), "finite"),
         ((1, 10**9 + 1), "1,000,000,000"),
         ((1, 20001, "olc", 0.4), "up to 0.27"),
-        ((5 * 10**8, 10**9, "olc", 0.95, "upper", 30), "minutes; ask for at most 10"),
+        ((5 * 10**8, 10**9, "olc", 0.95, "upper", 30), " min; ask for at most 10"),
         ((1, 10**9 + 1, "jeffreys"), "1,000,000,000"),
         ((1, 20, "wilsn"), "choose from wilson"),
         ((1, 20, "wald", 95), "such as 0.95"),

@@ -92,9 +92,8 @@ def _from_order(block: Block) -> tuple[list[int], str]:
         if names[-1] - names[0] != places[-1] and not block.roles.keys() & {"method", "n", "level"}:
             raise block.error(0, "there is no column x, and the row names skip some numbers; add a column x")
         if len(set(names)) == len(places):
-            return list(
-                map(names.index, map(int, index))
-            ), "the index" if names == places else "the order of the row names"
+            origin = "the index" if names == places else "the order of the row names"
+            return [names.index(int(name)) for name in index], origin
     return places, "the order of the rows"
 
 
