@@ -104,6 +104,7 @@ class Cluster:
     @contextmanager
     def _stopping_plainly(self) -> Iterator[None]:
         from distributed import KilledWorker
+        from distributed.comm import CommClosedError
 
         try:
             yield
@@ -112,10 +113,10 @@ class Cluster:
         except (KilledWorker, MemoryError):
             raise RunStoppedError("workers keep failing, perhaps for want of memory; give each more") from None
         except Exception as error:
-            if isinstance(error, TimeoutError):
-                text = f"the scheduler at {self.address} stopped answering; check it and the network"
-            elif self.client.status != "running" or isinstance(error, ConnectionError):
+            if self.client.status != "running" or isinstance(error, ConnectionError | CommClosedError):
                 text = f"lost the scheduler at {self.address}; start it again"
+            elif isinstance(error, TimeoutError):  # second, as asking a dead scheduler can time out too
+                text = f"the scheduler at {self.address} stopped answering; check it and the network"
             else:
                 text = f"the cluster lost work ({_brief(error)}); see its logs"
             raise RunStoppedError(text) from None

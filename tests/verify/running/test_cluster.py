@@ -9,10 +9,13 @@ import sys
 import threading
 import time
 from contextlib import contextmanager
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
 from tests.support import ROOT
+from verify.errors import RunStoppedError
 from verify.records import store
 from verify.running import cluster, worker
 from verify.running.plan import plan
@@ -186,6 +189,22 @@ def test_a_run_cut_short_gives_one_line(to_scheduler, to_command, status, expect
             process.send_signal(to_command)
         out, err = process.communicate(timeout=60)
     assert (process.returncode, out) == (status, "") and expected in one_line(err)
+
+
+def test_a_connection_that_closes_before_the_client_notices_is_a_lost_scheduler(nearby):
+    """As when the scheduler dies while it is being asked for its workers."""
+    nearby.scheduler.handlers["ncores"] = lambda comm, **_: comm.abort()
+    with cluster.connected(nearby.scheduler_address) as workers:
+        with pytest.raises(RunStoppedError, match="lost the scheduler"):
+            workers.size(1.0)
+        assert workers.client.status == "running"
+
+
+@pytest.mark.parametrize(("status", "expected"), [("running", "stopped answering"), ("connecting", "lost the")])
+def test_silence_is_a_lost_scheduler_once_the_client_has_noticed(status, expected):
+    silent = SimpleNamespace(status=status, nthreads=Mock(side_effect=TimeoutError))
+    with pytest.raises(RunStoppedError, match=expected):
+        cluster.Cluster(silent, "unused").size(1.0)
 
 
 def test_a_scheduler_too_old_to_talk_to_gives_one_line(nearby, tmp_path):
