@@ -22,9 +22,11 @@ def _is_in(frame: FrameType, modules: tuple[str, ...]) -> bool:
 
 
 @contextmanager
-def interrupts_postponed(must_wait: Callable[[FrameType], bool]) -> Iterator[None]:
-    """Pass Ctrl-C to its usual handler only once `must_wait` is false of the running frame, or the block ends."""
-    usual = signal.getsignal(signal.SIGINT)
+def interrupts_postponed(
+    must_wait: Callable[[FrameType], bool], which: signal.Signals = signal.SIGINT
+) -> Iterator[None]:
+    """Pass the signal to its usual handler only once `must_wait` is false of the running frame, or the block ends."""
+    usual = signal.getsignal(which)
     if threading.current_thread() is not threading.main_thread() or not callable(usual):
         yield  # Python runs no handler in this thread, so there is nothing to postpone
         return
@@ -34,7 +36,7 @@ def interrupts_postponed(must_wait: Callable[[FrameType], bool]) -> Iterator[Non
         time.sleep(RETRY_EVERY)
         with ending:
             if waiting and not ended:
-                _thread.interrupt_main()
+                _thread.interrupt_main(which)
 
     def handle(number: int, frame: FrameType | None) -> None:
         nonlocal waiting
@@ -45,15 +47,15 @@ def interrupts_postponed(must_wait: Callable[[FrameType], bool]) -> Iterator[Non
             usual(number, frame)
 
     try:
-        signal.signal(signal.SIGINT, handle)
+        signal.signal(which, handle)
         yield
     finally:
         with ending:
             ended = True
-        if signal.getsignal(signal.SIGINT) is handle:  # a user's function may have set its own
-            signal.signal(signal.SIGINT, usual)
+        if signal.getsignal(which) is handle:  # a user's function may have set its own
+            signal.signal(which, usual)
         if waiting:
-            usual(signal.SIGINT, None)
+            usual(which, None)
 
 
 def _is_compiling(frame: FrameType) -> bool:

@@ -13,11 +13,12 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import closing, contextmanager, suppress
 from itertools import islice
 from multiprocessing import Pipe, resource_tracker
 from multiprocessing.connection import Connection
+from queue import SimpleQueue
 from typing import TypeVar
 
 from joblib import cpu_count, effective_n_jobs, parallel_config
@@ -63,8 +64,12 @@ def start_worker(lifeline: Connection) -> None:
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Workers started here never see Ctrl-C, even while they import. This process sees it afterwards."""
-    with interrupts_postponed(lambda _: True):  # the mask covers only this thread, and any other may take the signal
+    """This process sees Ctrl-C or SIGTERM only afterwards, as an exception could leave one of the pool's locks held.
+
+    Workers started here never see Ctrl-C, even while they import.
+    """
+    # The mask below is not enough: it covers only this thread, and any other may take the signal.
+    with interrupts_postponed(lambda _: True), interrupts_postponed(lambda _: True, signal.SIGTERM):
         if not hasattr(signal, "pthread_sigmask"):
             yield
             return
@@ -88,6 +93,7 @@ def _in_workers(tasks: Mapping[int, Task[Result]], jobs: int) -> Generator[tuple
     lifeline, held_open = Pipe(duplex=False)  # never written: workers read it, to learn that this process has gone
     to_start = iter(tasks.items())
     started: dict[Future[Result], int] = {}
+    finished: SimpleQueue[Future[Result]] = SimpleQueue()  # safe to interrupt, as `concurrent.futures.wait` is not
     with lifeline, held_open, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "A worker stopped while")  # loky replaces one whose memory has grown
         with _interrupts_held():
@@ -96,11 +102,13 @@ def _in_workers(tasks: Mapping[int, Task[Result]], jobs: int) -> Generator[tuple
             while True:
                 with _interrupts_held():  # submitting starts the workers
                     for place, task in islice(to_start, TASKS_A_WORKER * jobs - len(started)):
-                        started[pool.submit(task)] = place
+                        future = pool.submit(task)
+                        started[future] = place
+                        future.add_done_callback(finished.put)
                 if not started:
                     return
-                for future in wait(started, return_when=FIRST_COMPLETED).done:
-                    yield started.pop(future), future.result()
+                future = finished.get()
+                yield started.pop(future), future.result()
         finally:
             _shut_down(pool, list(started))
 

@@ -1,0 +1,42 @@
+"""An interrupt must not leave one of the pool's locks held, or shutting the pool down waits for ever."""
+
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+# Sends itself the signal just after the main thread takes a lock for the named function.
+INTERRUPTED_HOLDING_A_LOCK = """
+import faulthandler, signal, sys, time
+from functools import partial
+from verify.workers import as_finished
+
+number, takers = int(sys.argv[1]), sys.argv[2:]
+signal.signal(number, signal.default_int_handler)
+
+def watch(frame, event, called):
+    if event == "c_return" and called.__name__ in ("acquire", "__enter__"):
+        if frame.f_back.f_code.co_name in takers:
+            sys.setprofile(None)
+            signal.raise_signal(number)
+
+faulthandler.dump_traceback_later(60, exit=True)
+results = as_finished([partial(time.sleep, 0.1)] * 20, 2)
+next(results)
+try:
+    sys.setprofile(watch)
+    list(results)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("takers", [["put"], ["wait", "add_done_callback"]], ids=["the queue's", "a future's"])
+def test_an_interrupt_while_a_lock_is_held_stops_the_pool(number, takers):
+    command = [sys.executable, "-c", INTERRUPTED_HOLDING_A_LOCK, str(int(number)), *takers]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout) == (0, "interrupted\n"), done.stderr
