@@ -16,8 +16,11 @@ if __name__ == "__main__":  # Before the other imports, so that not even a missi
 
     def stop(kind: type[BaseException], error: BaseException, _: object) -> None:
         interrupted = issubclass(kind, KeyboardInterrupt)
-        print("\nnot proved:", "interrupted" if interrupted else f"{kind.__name__}: {error}", file=sys.stderr)
-        sys.exit(130 if interrupted else 4)
+        try:
+            print("\nnot proved:", "interrupted" if interrupted else f"{kind.__name__}: {error}", file=sys.stderr)
+        finally:
+            sys.stdout = sys.stderr = None  # If one is full, Python would try it again and exit with 120.
+            sys.exit(130 if interrupted else 4)
 
     sys.excepthook = stop
     if not sys.flags.safe_path:

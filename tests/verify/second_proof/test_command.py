@@ -105,6 +105,16 @@ def test_a_crash_exits_4(script, old, new, workers):
     assert finish(start(script, "midp-last", workers=workers))[:2] == (4, "")
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no device that is always full")
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize("stream", ["stdout", "stderr"])
+def test_output_that_cannot_be_written_exits_4(script, stream, unbuffered):
+    env = os.environ | {"PYTHONUNBUFFERED": unbuffered, "LOKY_MAX_CPU_COUNT": "1"}
+    with Path("/dev/full").open("w") as full:
+        streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, stream: full}
+        assert subprocess.run([sys.executable, script, "midp-last"], env=env, check=False, **streams).returncode == 4
+
+
 def test_ctrl_c_exits_130(script):
     process = start(script, "gap-n-low", "gap-e", workers=2)
     process.stderr.buffer.read(1)  # The first progress.
