@@ -31,6 +31,7 @@ from verify.heap import keep_freed_memory
 FRUITLESS_TRIES = 3
 WORTH_WORKERS = 2.0  # seconds of work, below which starting workers costs more than it saves
 TASKS_A_WORKER = 2  # handed over at a time, which is as many as loky queues
+FEEDER_PATIENCE = 1.0  # seconds: a large task can leave the feeding thread blocked on a killed worker
 ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "NUMBA_DISABLE_JIT": "0"}  # of a worker
 
 Result = TypeVar("Result")
@@ -86,7 +87,11 @@ def _shut_down(pool: ProcessPoolExecutor, unfinished: Sequence[Future[Result]]) 
     """loky's thread fails if the workers are killed before it has queued every task, which it does at once."""
     while not all(future.running() or future.done() for future in unfinished):
         time.sleep(0.001)
+    queue = getattr(pool, "_call_queue", None)  # private to loky, so it may go
     pool.shutdown(kill_workers=bool(unfinished))  # loky needs psutil for that, where there is no pgrep
+    # loky does not wait for the thread that fed the queue. An exit that cuts it short warns of leaked semaphores.
+    if feeder := getattr(queue, "_thread", None):
+        feeder.join(FEEDER_PATIENCE)
 
 
 def _in_workers(tasks: Mapping[int, Task[Result]], jobs: int) -> Generator[tuple[int, Result], None, None]:

@@ -1,12 +1,15 @@
-"""An interrupt must not leave one of the pool's locks held, or shutting the pool down waits for ever."""
+"""The pool shuts down cleanly, wherever an interrupt finds it."""
 
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
+from joblib.externals.loky.backend.queues import Queue
 
 from tests.support import ROOT
+from verify.workers import as_finished
 
 # Sends itself the signal just after the main thread takes a lock for the named function.
 INTERRUPTED_HOLDING_A_LOCK = """
@@ -40,3 +43,19 @@ def test_an_interrupt_while_a_lock_is_held_stops_the_pool(number, takers):
     command = [sys.executable, "-c", INTERRUPTED_HOLDING_A_LOCK, str(int(number)), *takers]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stdout) == (0, "interrupted\n"), done.stderr
+
+
+def test_the_thread_that_feeds_the_workers_ends_with_the_call(monkeypatch):
+    feed, ended = Queue._feed, []
+
+    def feed_and_linger(*args):
+        feed(*args)
+        time.sleep(0.5)
+        ended.append(True)
+
+    monkeypatch.setattr(Queue, "_feed", staticmethod(feed_and_linger))
+    monkeypatch.setattr("verify.workers.FEEDER_PATIENCE", 60)
+    results = as_finished([int] * 20, 2)
+    next(results)
+    results.close()
+    assert ended
