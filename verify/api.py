@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 from verify import Json
 from verify.auditing.asked import Asked, Numbers
 from verify.auditing.batch import audit_all
-from verify.auditing.function import Function
+from verify.auditing.loading import Function
 from verify.auditing.measure import measure_of
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.subject import only, subjects

@@ -1,24 +1,21 @@
 """A user's own function as the method. It is called in this process, so it need not pickle."""
 
-import importlib
 import inspect
-import runpy
-import sys
-from collections.abc import Callable, Iterator, Mapping, Set, Sized
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Set
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
-from pathlib import Path
-from types import SimpleNamespace
-from typing import Any, cast
+from typing import Any
 
+import numpy as np
+
+from verify.auditing.loading import Function, blaming
 from verify.auditing.table import NOISE, Table, is_far_outside, tidied
-from verify.errors import InputError, raise_if_shortage
+from verify.errors import InputError
 from verify.methods.interval import Interval
 from verify.parsing import decimal_text
 
-Function = Callable[..., Any]  # called as function(x, n, level=0.95), and returns a pair of limits
+Pair = tuple[Decimal, Decimal]
 
 # What other libraries call the level, and how to pass it.
 _OTHER_LEVELS = {
@@ -30,55 +27,9 @@ _OTHER_LEVELS = {
 }
 
 
-def is_reference(method: str) -> bool:
-    """Whether it is like mine.py:my_ci or package.module:my_ci, or plainly meant to be."""
-    return ":" in method or method.endswith(".py")
-
-
 def function_name(function: Function) -> str:
     name = getattr(function, "__name__", "")
     return name if name.isidentifier() else "the function"
-
-
-@contextmanager
-def _blaming(what: str, fix: str) -> Iterator[None]:
-    """The user's code may fail in any way, even by calling exit()."""
-    try:
-        yield
-    except (Exception, SystemExit) as error:
-        raise_if_shortage(error)
-        detail = " ".join(str(error).split())[:200]
-        raise InputError(f"{what} raised {type(error).__name__}{detail and f' ({detail})'}; {fix}") from error
-
-
-@contextmanager
-def _importing_from(folder: Path) -> Iterator[None]:
-    sys.path.insert(0, str(folder))
-    try:
-        yield
-    finally:
-        with suppress(ValueError):
-            sys.path.remove(str(folder))
-
-
-@contextmanager
-def loaded(reference: str) -> Iterator[Function]:
-    """The function that a reference names. Meanwhile it can import from beside its file, or from the current folder."""
-    place, _, name = reference.rpartition(":")
-    if not place or not all(part.isidentifier() for part in name.split(".")) or name.endswith(".py"):
-        raise InputError(f"name the function too, as in mine.py:my_ci or package.module:my_ci, not {reference[:80]!r}")
-    path = Path(place).expanduser()
-    is_file = place.endswith(".py")
-    if is_file and not path.is_file():
-        raise InputError(f"there is no file {place}; give its path from the current folder")
-    fix = "check that it imports in the Python environment where lcc-verify is installed"
-    with _importing_from(path.resolve().parent if is_file else Path.cwd()):
-        with _blaming(f"loading {place}", fix):
-            module = SimpleNamespace(**runpy.run_path(str(path))) if is_file else importlib.import_module(place)
-        function = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), cast(Any, module))
-        if not callable(function):
-            raise InputError(f"{place} has no function {name!r}; check its name")
-        yield function
 
 
 def require_level(function: Function) -> None:
@@ -101,51 +52,71 @@ def require_level(function: Function) -> None:
     )
 
 
+def _entries(array: Any) -> list[Any]:
+    """The numbers in an array of any library. To iterate over a DataFrame would give its labels instead."""
+    return list(np.asanyarray(array).flat)
+
+
 def _decimal(limit: Any) -> Decimal:
     """NaN unless it is a number. A float counts as the decimal that it prints as, as it would in a table."""
-    if isinstance(limit, Sized) and getattr(limit, "shape", None) == (1,):
-        (limit,) = cast(Any, limit)
+    if getattr(limit, "shape", ()) != ():
+        (limit,) = _entries(limit)
     try:
         return Decimal(decimal_text(limit) if isinstance(limit, Fraction) else str(limit))
     except ArithmeticError:
         return Decimal("NaN")
 
 
-def _pair(returned: Any) -> tuple[Decimal, Decimal] | None:
+def _pair(returned: Any) -> Pair | None:
     """None unless it is two finite numbers, in an order."""
     if isinstance(returned, Interval):
         return returned.lower, returned.upper
-    if isinstance(returned, str | bytes | Mapping | Set):
+    if isinstance(returned, str | bytes | bytearray | Mapping | Set):
         return None
     try:
-        lower, upper = map(_decimal, returned)
+        lower, upper = map(_decimal, _entries(returned) if hasattr(returned, "shape") else returned)
     except (TypeError, ValueError):
         return None
     return (lower, upper) if lower.is_finite() and upper.is_finite() else None
 
 
-def _limits(function: Function, x: int, n: int, level: float) -> tuple[Decimal, Decimal]:
-    call = f"at x = {x}, n = {n} and level = {level}, {function_name(function)}"
-    with _blaming(call, "an audit needs an interval for every x from 0 to n"):
+def _call(function: Function, x: int, n: int, level: float) -> str:
+    return f"at x = {x}, n = {n} and level = {level}, {function_name(function)}"
+
+
+def _limits(function: Function, x: int, n: int, level: float) -> Pair:
+    call = _call(function, x, n, level)
+    with blaming(call, "an audit needs an interval for every x from 0 to n"):
         returned = function(x, n, level=level)
         pair = _pair(returned)
     if pair is None:
         fix = "it must return two finite numbers, (lower, upper), for every x from 0 to n"
         raise InputError(f"{call} returned {' '.join(repr(returned).split())[:100]}; {fix}")
-    lower, upper = pair
-    if is_far_outside(lower, "lower") or is_far_outside(upper, "upper"):
-        raise InputError(f"{call} returned ({lower}, {upper}), far outside [0, 1]; return proportions, and clip them")
-    if lower > upper + NOISE:
-        raise InputError(f"{call} returned ({lower}, {upper}); the lower limit must come first")
-    return min(lower, upper), upper
+    return pair
+
+
+def _require_intervals(function: Function, pairs: list[Pair], level: float) -> None:
+    """Only if no interval is the right way round are the limits likely to be swapped."""
+    are_swapped = all(lower >= upper for lower, upper in pairs)
+    for x, (lower, upper) in enumerate(pairs):
+        if lower > upper + NOISE and are_swapped:
+            cause = "and so for every x; the lower limit must come first"
+        elif lower > upper + NOISE:
+            cause = "an empty interval, as its lower limit is above its upper; correct the limits for this x"
+        elif is_far_outside(lower, "lower") or is_far_outside(upper, "upper"):
+            cause = "far outside [0, 1]; return proportions, and clip them"
+        else:
+            continue
+        raise InputError(f"{_call(function, x, len(pairs) - 1, level)} returned ({lower}, {upper}), {cause}")
 
 
 def table_of(function: Function, n: int, alpha: Fraction) -> Table:
     level = float(1 - 2 * alpha)
     if abs(1 - Fraction(level) - 2 * alpha) > alpha / 10**6:
         raise InputError(f"a float cannot hold the level for α = {float(alpha):g}; audit a table of the limits instead")
-    lower, upper = zip(*(_limits(function, x, n, level) for x in range(n + 1)), strict=True)
-    table = tidied(Table(list(lower), list(upper)), alpha)
+    pairs = [_limits(function, x, n, level) for x in range(n + 1)]
+    _require_intervals(function, pairs, level)
+    table = tidied(Table([min(pair) for pair in pairs], [upper for _, upper in pairs]), alpha)
     if table.side != "two-sided":
         table.assumptions.append(
             f"Only {table.side} limits: they were asked for at the two-sided level {level}, "

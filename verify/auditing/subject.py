@@ -6,7 +6,8 @@ from itertools import product
 from pathlib import Path
 
 from verify.auditing.asked import Asked
-from verify.auditing.function import Function, function_name, is_reference, loaded, require_level, table_of
+from verify.auditing.function import function_name, require_level, table_of
+from verify.auditing.loading import Function, is_reference, loaded
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.reading.sheets import Source, is_frame, name_of
 from verify.auditing.reading.tables import Found, read_tables

@@ -1,7 +1,5 @@
 """Commands on confidence intervals."""
 
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +7,7 @@ from typer import Argument, Option
 
 from verify.cli.heartbeat import heartbeat
 from verify.cli.options import AsJson, Jobs
-from verify.cli.output import EXIT_STATUS, finish, message
+from verify.cli.output import EXIT_STATUS, finish, message, stdout_kept_for_the_result
 
 METHOD_HELP = (
     "olc, mid-p, clopper-pearson, wilson, jeffreys, agresti-coull or wald. An unknown name lists the less usual ones."
@@ -78,7 +76,7 @@ def audit(
 
     asked, workers = Asked.parse(alpha, n), parse_jobs(jobs)
     with heartbeat():
-        with redirect_stdout(sys.stderr):  # a user's function may print
+        with stdout_kept_for_the_result():
             found = subjects(asked, method, file, columns)
         if plot:
             from verify.report.audit_plots import check_plot, write_plot

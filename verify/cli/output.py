@@ -1,5 +1,6 @@
 """Results go to stdout, messages to stderr, and the verdict to the exit status."""
 
+import atexit
 import codecs
 import errno
 import io
@@ -7,7 +8,8 @@ import json
 import os
 import sys
 import textwrap
-from collections.abc import Callable, Sequence, Sized
+from collections.abc import Callable, Iterator, Sequence, Sized
+from contextlib import contextmanager, redirect_stdout
 from typing import Any, NoReturn
 
 from verify import Json
@@ -17,6 +19,7 @@ from verify.errors import OutputError
 OK, DIFFERENT, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
 EXIT_STATUS = {"proved": OK, "spot-checked": OK, "refuted": DIFFERENT, "inconclusive": INCONCLUSIVE}
 WIDTH = 100
+STDOUT, STDERR = 1, 2
 
 
 _SPELLED = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "eps", "θ": "theta", "λ": "lambda", "ξ": "xi", "ρ": "rho"}
@@ -56,6 +59,30 @@ def discard(stream: Any) -> None:
             stream.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _divert_stdout() -> None:
+    """Point the descriptor itself at stderr, since child processes and compiled code write to that."""
+    discard(sys.__stdout__)
+    os.dup2(STDERR if sys.__stderr__ else os.open(os.devnull, os.O_WRONLY), STDOUT)
+
+
+@contextmanager
+def stdout_kept_for_the_result() -> Iterator[None]:
+    """Whatever a user's code prints goes to stderr: here, and at exit, when its buffers and handlers have their say."""
+    if sys.__stdout__ is None:  # it is closed
+        yield
+        return
+    kept = os.dup(STDOUT)
+    _divert_stdout()
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        discard(sys.__stdout__)
+        os.dup2(kept, STDOUT)
+        os.close(kept)
+        atexit.register(_divert_stdout)  # the last to be registered runs first
 
 
 def message(text: str, end: str = "\n") -> None:

@@ -60,6 +60,10 @@ def test_a_limit_one_float_too_tight_is_refuted_on_either_side(side, u_0, verdic
         list,
         np.array,
         pd.Series,
+        pd.DataFrame,
+        lambda pair: pd.DataFrame([pair]),
+        lambda pair: [pd.DataFrame([limit]) for limit in pair],
+        lambda pair: np.array([pair]),
         lambda pair: np.array(pair)[:, None],
         lambda pair: [Fraction(str(limit)) for limit in pair],
         lambda pair: [Decimal(str(limit)) for limit in pair],
@@ -67,6 +71,19 @@ def test_a_limit_one_float_too_tight_is_refuted_on_either_side(side, u_0, verdic
 )
 def test_kinds_of_pair(shape):
     assert figures(audit(0.025, lambda x, n, level: shape(exact(x, n, level)), 4)) == figures(audit(0.025, exact, 4))
+
+
+def test_a_frame_is_judged_by_its_values_and_not_by_its_labels():
+    result = audit(0.025, lambda x, n, level: pd.DataFrame([[x / n, x / n]]), 5)
+    assert (result["verdict"], result["average_length"]) == ("refuted", "0")
+
+
+def test_a_swap_is_suggested_only_if_every_interval_is_reversed():
+    with pytest.raises(InputError, match="the lower limit must come first"):
+        audit(0.025, lambda x, n, level: exact(x, n, level)[::-1], 5)
+    with pytest.raises(InputError, match=r"x = 0, .* an empty interval") as refusal:
+        audit(0.025, lambda x, n, level: exact(x, n, level) if x else (0, -0.01), 5)
+    assert "first" not in str(refusal.value)
 
 
 def test_our_own_interval_is_a_method_and_a_function_has_measures():
@@ -109,7 +126,11 @@ def test_a_level_is_never_passed_on_a_guess(function, wrapper):
         (lambda: (0.3, 0.1, 0.5), "two finite numbers"),
         (lambda: {0.1: "lower", 0.5: "upper"}, "two finite numbers"),
         (lambda: "01", "two finite numbers"),
-        (lambda: (0.6, 0.2), "must come first"),
+        (lambda: (0.6, 0.2), "an empty interval"),
+        (lambda: pd.DataFrame([[0.1, 0.5], [0.2, 0.6]]), "two finite numbers"),
+        (lambda: pd.DataFrame(columns=[0, 1]), "two finite numbers"),
+        (lambda: np.ma.array([0.1, 0.5], mask=[True, False]), "two finite numbers"),
+        (lambda: (pd.DataFrame([["none"]]), 1), "two finite numbers"),
         (lambda: (10, 60), "far outside"),
     ],
 )
@@ -122,55 +143,6 @@ def test_a_fault_names_x_and_n(fault, cause):
 def test_a_level_that_a_float_cannot_hold_is_refused():
     with pytest.raises(InputError, match="a float cannot hold"):
         audit("1e-20", exact, 5)
-
-
-@pytest.fixture
-def project(tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    (tmp_path / "pack").mkdir()
-    (tmp_path / "pack/beside.py").write_text("from scipy.stats import binomtest\n")
-    (tmp_path / "pack/module.py").write_text(
-        "from .beside import binomtest\ndef my_ci(x, n, level): return binomtest(x, n).proportion_ci(level)\n"
-    )
-    (tmp_path / "pack/script.py").write_text(
-        "print('loading')\n"
-        "def my_ci(x, n, level):\n"
-        "    from beside import binomtest\n"
-        "    print(x)\n"
-        "    return binomtest(x, n).proportion_ci(level)\n"
-        "def nan(x, n, level): return 0, float('nan')\n"
-        "if __name__ == '__main__': raise SystemExit(1)\n"
-    )
-    (tmp_path / "broken.py").write_text("def my_ci(:\n")
-    yield
-    for name in ("beside", "pack", "pack.beside", "pack.module"):
-        sys.modules.pop(name, None)
-
-
-@pytest.mark.parametrize("method", ["pack/script.py:my_ci", "pack.module:my_ci"])
-def test_a_function_in_a_file_or_a_module(command, project, method):
-    path = list(sys.path)
-    result = command("audit", "--method", method, "--n", "3-4", "--alpha", 0.025, "--json")
-    assert result.status == 0 and sys.path == path
-    assert list(map(figures, result.json["audits"])) == [figures(audit(0.025, "exact", n)) for n in (3, 4)]
-
-
-@pytest.mark.parametrize(
-    ("method", "cause"),
-    [
-        ("pack/script.py", "name the function too"),
-        ("pack/script.py:", "name the function too"),
-        ("pack/script.py:other", "has no function 'other'"),
-        ("pack/script.py:nan", "at x = 0, n = 3"),
-        ("absent.py:my_ci", "there is no file absent.py"),
-        ("absent.module:my_ci", "ModuleNotFoundError"),
-        ("broken.py:my_ci", "SyntaxError"),
-        ("statsmodels.stats.proportion:proportion_confint", "alpha=1 - level"),
-    ],
-)
-def test_bad_references(command, project, method, cause):
-    result = command("audit", "--method", method, "--n", 3, "--alpha", 0.025)
-    assert (result.status, result.out) == (2, "") and cause in result.err and "Traceback" not in result.err
 
 
 def test_a_note_that_applies_at_every_n_is_given_once(command, tmp_path):
