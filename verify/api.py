@@ -17,9 +17,11 @@ from typing import TYPE_CHECKING
 
 from verify import Json
 from verify.auditing.asked import Asked, Numbers
+from verify.auditing.audit import Options
 from verify.auditing.batch import audit_all
 from verify.auditing.loading import Function
 from verify.auditing.measure import measure_of
+from verify.auditing.properties.criteria import Criteria
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.subject import only, subjects
 from verify.errors import InputError, RunStoppedError
@@ -119,11 +121,13 @@ def audit(
     *,
     file: str | PathLike[str] | DataFrame | None = None,
     columns: str | Chosen | None = None,
+    require: str | Iterable[str] = "locally-correct",
+    slack: Number = 0,
     jobs: int | None = None,
 ) -> Json:
-    """Decide whether intervals are locally correct.
+    """Decide whether intervals are locally correct, and which other properties of a good method they have.
 
-    They are if, in each tail, the mean coverage between consecutive limits is always at least 1 − alpha.
+    They are locally correct if, in each tail, the mean coverage between consecutive limits is at least 1 − alpha.
 
     Parameters
     ----------
@@ -137,14 +141,19 @@ def audit(
         In place of a method, a table with a row of limits for each x.
     columns : dict or str, optional
         The table's headings where they are unusual, such as {"upper": "UCB"}.
+    require : str, or several
+        The properties that decide the verdict: "locally-correct", "coverage", "equivariant", "monotone-x",
+        "monotone-n" or "nested". The last two need several n, and several levels.
+    slack : number
+        A failure counts only if moving the limits by up to this much cannot mend it. 1e-9 suits code in doubles.
     jobs : int, optional
         Worker processes. By default one a core, if the audits take long enough.
 
     Returns
     -------
     dict
-        What ``lcc-verify audit --json`` prints. "verdict" is "proved", "refuted" or "inconclusive". For several n,
-        levels or tables, "audits" lists the result of each.
+        What ``lcc-verify audit --json`` prints. "verdict" is "proved", "refuted" or "inconclusive", and
+        "properties" has a verdict and any witness for each. For several n, levels or tables, "audits" lists each.
 
     Examples
     --------
@@ -152,12 +161,14 @@ def audit(
     >>> result["verdict"], result["worst_gap"]["mean_coverage"]
     ('refuted', '0.91598748')
     >>> from scipy.stats import binomtest
-    >>> audit([0.025, 0.005], lambda x, n, level: binomtest(x, n).proportion_ci(level), "1-5")["verdict"]
+    >>> def exact(x, n, level):
+    ...     return binomtest(x, n).proportion_ci(level)
+    >>> audit([0.025, 0.005], exact, "1-5", require=["coverage", "nested"], slack=1e-9)["verdict"]
     'proved'
     """
-    asked, workers = Asked.parse(alpha, n), parse_jobs(jobs, "jobs")
+    asked, criteria, workers = Asked.parse(alpha, n), Criteria.parse(require, slack), parse_jobs(jobs, "jobs")
     with as_guest(), _progress():
-        return audit_all(subjects(asked, method, file, columns), asked.several, jobs=workers)
+        return audit_all(subjects(asked, method, file, columns), asked, Options(criteria), workers)
 
 
 def measure(

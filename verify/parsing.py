@@ -82,6 +82,6 @@ def runs_of(numbers: tuple[int, ...] | list[int]) -> str:
     return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
 
 
-def decimal_text(number: Fraction) -> str:
+def decimal_text(number: Fraction, digits: int = 100) -> str:
     """A fraction as a decimal, exactly if it has one of reasonable length."""
-    return f"{Context(100).divide(number.numerator, number.denominator):f}"
+    return f"{Context(digits).divide(number.numerator, number.denominator):f}"

@@ -1,110 +1,73 @@
-"""Decide whether limits are locally correct, and describe them."""
+"""One audit: decide the properties of the limits at one n and α, and describe them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from flint import arb, ctx, fmpq
 
+from lemmas.verdict.verdicts import INCONCLUSIVE, PROVED, REFUTED
 from verify import Json
+from verify.auditing import rounding
 from verify.auditing.measure import measure_of
+from verify.auditing.properties import coverage, gaps, shape
+from verify.auditing.properties.criteria import (
+    COVERAGE,
+    EQUIVARIANT,
+    FEW_TRIES,
+    LOCALLY_CORRECT,
+    MONOTONE_X,
+    Criteria,
+)
+from verify.auditing.properties.finding import Finding, explained, figure
 from verify.auditing.subject import OLC, Subject
-from verify.auditing.table import NOISE, Table
+from verify.auditing.table import Doubles, Table
 from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
 from verify.methods.measures import Limits
-from verify.methods.pieces import Piece
-from verify.methods.values import ZERO, UncertainError, Value, clipped, precisions, rational, rounded
+from verify.methods.values import ZERO, UncertainError, Value, precisions, rational
 from verify.parsing import Number, decimal_text
-from verify.progress import track
 
-DIGITS = 8
-IN_DOUBLES = fmpq(1, 10**12)  # how closely a chain of roots found in doubles can be expected to agree
+PLAINLY_NOT_OLC = fmpq(1, 10**6)  # a distance far beyond the error of OLC's limits in doubles
+ANSWERS = {PROVED: True, REFUTED: False, INCONCLUSIVE: None}
+
+Check = Callable[[Value], Finding]  # of one property, given the slack
 
 
 @dataclass(frozen=True)
-class Gap:
-    side: str
-    piece: Piece  # of the lower tail, reflected
-    margin: Value  # the mean coverage minus 1 − α
+class Options:
+    criteria: Criteria
+    p: Number | None = None  # at which to give the coverage and the expected length
+    all_measures: bool = False
+    olc_in_doubles: bool = False  # whether so many chains are wanted that loading the compiler pays
 
 
-def _gaps(limits: Limits, subject: Subject) -> Iterator[Gap]:
-    """A mean that a ball cannot separate from 1 − α is recomputed exactly, if its ends are rational."""
-    sides = {} if subject.side == "lower" else {"upper": limits}
-    if subject.side != "upper" and not limits.equivariant:
-        sides["lower"] = limits.reflected()
-    level = subject.level(two_sided=False)
-    for side, tail in sides.items():
-        for piece in track(measures.gaps(tail), f"Gaps of the {side} limits"):
-            margin = measures.mean_coverage(piece) - level
-            if not (margin > 0 or margin < 0):
-                margin = measures.mean_coverage(piece, exactly=True) - level
-            yield Gap(side, piece, margin)
+@dataclass(frozen=True)
+class Audit:
+    findings: dict[str, Finding]  # on the properties that one n and α can show
+    figures: Json
+    doubles: Doubles
 
 
-def _verdict(gaps: list[Gap]) -> str:
-    if any(gap.margin < 0 for gap in gaps):
-        return "refuted"
-    return "proved" if all(gap.margin >= 0 for gap in gaps) else "inconclusive"
+def _finding(check: Check, slack: Fraction, subject: Subject) -> Finding:
+    finding = check(rational(slack))
+    if finding.verdict != REFUTED or subject.rounding_slack <= slack:
+        return finding
+    return explained(finding, check(rational(subject.rounding_slack)), subject.rounding_slack)
 
 
-def _text(value: Value) -> str | None:
-    digits = rounded(value, DIGITS)
-    return None if digits is None else f"{digits:f}"
-
-
-def _gap_json(gap: Gap) -> Json:
-    """Gap x runs from u_{x−1} to u_x, or from l_x to l_{x+1}. One beyond every limit takes the x of the last."""
-    piece = gap.piece
-    x, ends = piece.runs[0][0] if piece.runs else piece.n, (piece.start, piece.end)
-    if gap.side == "lower":
-        x, ends = piece.n - x, (1 - piece.end, 1 - piece.start)
-    numbers = {"from": ends[0], "to": ends[1], "mean_coverage": measures.mean_coverage(piece)}
-    return {
-        "side": gap.side,
-        "x": x,
-        **{key: _text(value) for key, value in numbers.items()},
-        "margin": _text(gap.margin),
+def _findings(subject: Subject, limits: Limits, own_gaps: list[gaps.Gap], slack: Fraction) -> dict[str, Finding]:
+    checks: dict[str, Check] = {
+        LOCALLY_CORRECT: partial(gaps.locally_correct, subject, own_gaps),
+        COVERAGE: partial(coverage.coverage, subject, limits),
+        EQUIVARIANT: partial(shape.equivariant, subject, limits),
+        MONOTONE_X: partial(shape.monotone_in_x, subject, limits),
     }
-
-
-def _is_olc_in_doubles(limits: Limits, olc: Limits | None) -> bool:
-    if olc is None:
-        return False
-    pairs = zip([*limits.lower, *limits.upper], [*olc.lower, *olc.upper], strict=True)
-    return all(abs(limit - exact) <= IN_DOUBLES for limit, exact in pairs)
-
-
-def _rounding(table: Table, limits: Limits, olc: Limits | None, subject: Subject) -> Json:
-    """Means rise as limits move outward, so half a last place outward is the best that the unrounded limits can be."""
-    lower_units, upper_units = (
-        list(map(rational, table.units(side))) if side else [ZERO] * (table.n + 1)
-        for side in (table.lower, table.upper)
-    )
-    outward = Limits(
-        [clipped(limit - unit / 2) for limit, unit in zip(limits.lower, lower_units, strict=True)],
-        [clipped(limit + unit / 2) for limit, unit in zip(limits.upper, upper_units, strict=True)],
-    )
-    printed, units = [*limits.lower, *limits.upper], [*lower_units, *upper_units]
-    # A little over half a unit, since printed tables are often rounded from values that are slightly off.
-    is_olc = _is_olc_in_doubles(limits, olc) or (
-        olc is not None
-        and all(
-            100 * abs(limit - exact) <= 51 * unit
-            for limit, exact, unit in zip(printed, [*olc.lower, *olc.upper], units, strict=True)
-        )
-    )
-    explains = is_olc or all(gap.margin >= 0 for gap in _gaps(outward, subject))
-    return {"explains": explains, "is_rounded_olc": is_olc}
-
-
-def _is_equivariant(limits: Limits) -> bool | None:
-    pairs = list(zip(limits.lower, limits.reflected().lower, strict=True))
-    if limits.equivariant or all(a == b for a, b in pairs):
-        return True
-    return False if any(a < b or a > b for a, b in pairs) else None
+    if not shape.can_be_equivariant(subject):
+        del checks[EQUIVARIANT]
+    return {name: _finding(check, slack, subject) for name, check in checks.items()}
 
 
 def _is_strictly_monotone(limits: Limits, side: str) -> bool | None:
@@ -114,57 +77,59 @@ def _is_strictly_monotone(limits: Limits, side: str) -> bool | None:
     return measures.is_monotone(Limits(lower, upper), strictly=True)
 
 
-def _nearly_equivariant(table: Table) -> bool | None:
-    if table.lower is None or table.upper is None:
-        return None
-    slack = 2 * max(*table.units(table.upper), Fraction(NOISE))
-    return all(
-        abs(Fraction(a) + Fraction(b) - 1) <= slack for a, b in zip(table.lower, reversed(table.upper), strict=True)
-    )
+def _olc_beside(subject: Subject, limits: Limits, in_doubles: bool) -> Limits | None:
+    """Doubles give OLC's length, but are too rough to tell whether a table is OLC's to its last digit."""
+    rough = subject.olc_limits_in_doubles() if in_doubles and subject.source != OLC else None
+    return subject.olc_limits() if rough is None or rounding.is_near(limits, rough, PLAINLY_NOT_OLC) else rough
 
 
-def _at_this_precision(subject: Subject) -> Json | None:
-    limits, olc = subject.limits(), subject.olc_limits()
-    if not all(arb(limit).is_finite() for limit in (*limits.lower, *limits.upper)):
-        return None
-    by_construction = subject.source == OLC  # its limits are certified roots of "mean = 1 − α"
-    gaps = [] if by_construction else list(_gaps(limits, subject))
-    verdict = "proved" if by_construction else _verdict(gaps)
-    # Margins that agree to the digits shown are a tie, which goes to the upper limits.
-    worst = min(gaps, key=lambda gap: (not gap.margin < 0, float(f"{float(gap.margin):.{DIGITS}g}")), default=None)
+def _figures(subject: Subject, limits: Limits, own_gaps: list[gaps.Gap], olc: Limits | None) -> Json:
+    """All are of the limits as they stand, whatever the slack."""
+    table = subject.source if isinstance(subject.source, Table) else None
+    failing = sum(bool(gap.margin < 0) for gap in own_gaps)
     least, where = measures.minimum_coverage(limits)
-    length = measures.average_length(limits)
-    olc_length = measures.average_length(olc) if olc else arb("nan")
-    missed_table = subject.source if verdict == "refuted" and isinstance(subject.source, Table) else None
     return {
-        "verdict": verdict,
         "subject": subject.name,
         "n": subject.n,
-        "n_inferred": isinstance(subject.source, Table) and subject.source.n_inferred,
+        "n_inferred": table is not None and table.n_inferred,
         "alpha": decimal_text(subject.alpha),
         "two_sided": subject.two_sided,
         "side": subject.side,
-        "by_construction": by_construction,
-        "failing_gaps": sum(bool(gap.margin < 0) for gap in gaps) * (2 if limits.equivariant else 1),
-        "worst_gap": _gap_json(worst) if worst else None,
-        "rounding": _rounding(missed_table, limits, olc, subject) if missed_table else None,
-        "is_olc_in_doubles": isinstance(subject.source, Table) and _is_olc_in_doubles(limits, olc),
-        "minimum_coverage": _text(least),
-        "minimum_near": _text(where),
-        "average_length": _text(length),
-        "olc_average_length": _text(olc_length),
-        "equivariant": _is_equivariant(limits) if subject.two_sided else None,
-        "equivariant_to_rounding": _nearly_equivariant(subject.source) if isinstance(subject.source, Table) else None,
+        "by_construction": subject.source == OLC,
+        "failing_gaps": failing * (2 if limits.equivariant else 1),
+        "worst_gap": own_gaps[0].json() if own_gaps else None,
+        "rounding": rounding.rounding_of(table, limits, olc, subject) if table and failing else None,
+        "is_olc_in_doubles": table is not None and rounding.is_near(limits, olc),
+        "minimum_coverage": figure(least),
+        "minimum_near": figure(where),
+        "average_length": figure(measures.average_length(limits)),
+        "olc_average_length": figure(measures.average_length(olc)) if olc else None,
+        "equivariant": ANSWERS[shape.equivariant(subject, limits, ZERO).verdict] if subject.two_sided else None,
+        "equivariant_to_rounding": rounding.is_nearly_equivariant(table) if table else None,
         "monotone": measures.is_monotone(limits),
         "strictly_monotone": _is_strictly_monotone(limits, subject.side),
-        "assumptions": subject.source.assumptions if isinstance(subject.source, Table) else [],
-        "note": olc_note(subject.n, subject.alpha) if by_construction else None,
+        "assumptions": table.assumptions if table else [],
+        "note": olc_note(subject.n, subject.alpha) if subject.source == OLC else None,
     }
 
 
-def _is_settled(result: Json) -> bool:
-    numbers = [result["minimum_coverage"], *(result["worst_gap"] or {}).values()]
-    return result["verdict"] != "inconclusive" and None not in numbers
+def _at_this_precision(subject: Subject, slack: Fraction, olc_in_doubles: bool) -> Audit | None:
+    limits = subject.limits()
+    if not all(arb(limit).is_finite() for limit in (*limits.lower, *limits.upper)):
+        return None
+    # OLC has no gap to check, as its limits are certified roots of "mean = 1 − α".
+    own_gaps = [] if subject.source == OLC else gaps.worst_first(gaps.gaps_of(subject, limits))
+    figures = _figures(subject, limits, own_gaps, _olc_beside(subject, limits, olc_in_doubles))
+    return Audit(_findings(subject, limits, own_gaps, slack), figures, subject.doubles(limits))
+
+
+def _is_settled(audit: Audit, criteria: Criteria, tries: int) -> bool:
+    undecided = {name for name, finding in audit.findings.items() if finding.verdict == INCONCLUSIVE}
+    needed = [audit.figures["minimum_coverage"], *(audit.figures["worst_gap"] or {}).values()]
+    if None in needed or undecided & {LOCALLY_CORRECT, *criteria.required}:
+        return False
+    lengths = audit.figures["average_length"], audit.figures["olc_average_length"]
+    return tries >= FEW_TRIES or not (undecided or None in lengths)
 
 
 def _measure_text(subject: Subject, name: str, p: Number | None = None) -> str | None:
@@ -174,17 +139,18 @@ def _measure_text(subject: Subject, name: str, p: Number | None = None) -> str |
         return None
 
 
-def audit_of(subject: Subject, p: Number | None = None, all_measures: bool = False) -> Json:
+def audit_of(subject: Subject, options: Options) -> Audit:
+    p = options.p
     extra = {name: _measure_text(subject, name, p) for name in ("coverage", "expected-length") if p is not None}
-    result = None
-    for bits in precisions():
+    audit = None
+    for tries, bits in enumerate(precisions(), start=1):
         with ctx.workprec(bits):
-            result = _at_this_precision(subject) or result
-        if result and _is_settled(result):
+            audit = _at_this_precision(subject, options.criteria.slack, options.olc_in_doubles and tries == 1) or audit
+        if audit and _is_settled(audit, options.criteria, tries):
             break
-    if result is None:
+    if audit is None:
         raise InputError("the limits cannot be certified here, as they lie on a boundary; move α slightly")
-    if all_measures:
+    if options.all_measures:
         names = ("average-coverage", "mean-absolute-error", "truncated-coverage", "rmse")
         extra |= {name: _measure_text(subject, name) for name in names}
-    return result | {"measures": extra}
+    return replace(audit, figures=audit.figures | {"measures": extra})

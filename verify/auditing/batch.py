@@ -1,68 +1,66 @@
-"""Audit several subjects, on several cores if that is worth it, and collate their verdicts."""
+"""Audit all the subjects of a request, on several cores if that is worth it."""
 
+from dataclasses import replace
 from functools import partial
 
-from lemmas.verdict.verdicts import overall
 from verify import Json, progress
-from verify.auditing.audit import audit_of
+from verify.auditing import collation
+from verify.auditing.asked import Asked
+from verify.auditing.audit import Options, audit_of
+from verify.auditing.collation import Outcome
 from verify.auditing.reading.tables import Found
 from verify.auditing.subject import Subject
 from verify.errors import InputError, caution
-from verify.parsing import Number, decimal_text
 
 PATIENCE = 300.0  # seconds, beyond which the user is told what to expect
+WORTH_THE_COMPILER = 30_000  # OLC limits, which take Arb about as long as compiling takes
 
 
 def _seconds(subject: Subject | Found) -> float:
     """Roughly, for a method in closed form. Each of n gaps costs a fixed part, and a sum of up to n terms."""
-    return subject.n * (4e-4 + 8e-7 * subject.n) if isinstance(subject, Subject) else 0.0
+    return subject.n * (2e-4 + 1e-7 * subject.n) if isinstance(subject, Subject) else 0.0
 
 
-def _entry(subject: Subject | Found, p: Number | None, all_measures: bool) -> Json:
+def _outcome(subject: Subject | Found, options: Options) -> Outcome:
     """One that cannot be audited does not lose the others."""
     if isinstance(subject, Found):
-        error = str(subject.table)
-    else:
-        try:
-            with progress.within():
-                return {"method": subject.method, "error": None, **audit_of(subject, p, all_measures)}
-        except InputError as cause:
-            error = str(cause)
-    alpha = decimal_text(subject.alpha)
-    return {"method": subject.method, "error": error, "verdict": "inconclusive", "n": subject.n, "alpha": alpha}
+        return str(subject.table)
+    try:
+        with progress.within():
+            return audit_of(subject, options)
+    except InputError as cause:
+        return str(cause)
 
 
-def _audit_all(found: list[Subject | Found], p: Number | None, all_measures: bool, jobs: int | None) -> Json:
-    """The overall verdict, and a list of audits in the order of the subjects."""
+def _outcomes(found: list[Subject | Found], options: Options, jobs: int | None) -> list[Outcome]:
+    """In the order of the subjects."""
     from verify.workers import as_finished, workers_for
 
     seconds = sum(map(_seconds, found))
     jobs = min(workers_for(seconds, jobs), len(found))
     if seconds / jobs > PATIENCE:
         caution(f"These audits will take {progress.duration(seconds / jobs)} or more.")
+    options = replace(options, olc_in_doubles=sum(each.n or 0 for each in found) > WORTH_THE_COMPILER)
     longest_first = sorted(range(len(found)), key=lambda k: -_seconds(found[k]))
-    finished: dict[int, Json] = {}
+    finished: dict[int, Outcome] = {}
     progress.note("Audits", 0, len(found))
-    for place, entry in as_finished([partial(_entry, found[k], p, all_measures) for k in longest_first], jobs):
-        finished[longest_first[place]] = entry
+    for place, outcome in as_finished([partial(_outcome, found[k], options) for k in longest_first], jobs):
+        finished[longest_first[place]] = outcome
         progress.note("Audits", len(finished), len(found))
-    audits = [finished[k] for k in range(len(found))]
-    if all(each["error"] for each in audits):
-        raise InputError(audits[0]["error"])
-    return {"verdict": overall(each["verdict"] for each in audits), "audits": audits}
+    return [finished[k] for k in range(len(found))]
 
 
 def audit_all(
-    found: list[Subject | Found],
-    several: bool,
-    p: Number | None = None,
-    all_measures: bool = False,
-    jobs: int | None = None,
+    found: list[Subject | Found], asked: Asked, options: Options, jobs: int | None = None, with_limits: bool = True
 ) -> Json:
     """One audit by itself, unless there are more, or a range or list was asked for."""
-    if not several and len(found) == 1 and isinstance(found[0], Subject):
-        return audit_of(found[0], p, all_measures)
-    return _audit_all(found, p, all_measures, jobs)
+    collation.require_showable(found, options.criteria)
+    if not asked.several and len(found) == 1 and isinstance(found[0], Subject):
+        return collation.single(audit_of(found[0], options), options.criteria, with_limits)
+    outcomes = _outcomes(found, options, jobs)
+    if all(isinstance(each, str) for each in outcomes):
+        raise InputError(outcomes[0])
+    return collation.several(found, outcomes, asked, options.criteria, with_limits)
 
 
 def by_level(audits: list[Json]) -> dict[tuple[str | None, str], list[Json]]:

@@ -11,15 +11,18 @@ from verify.auditing.loading import Function, is_reference, loaded
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.reading.sheets import Source, is_frame, name_of
 from verify.auditing.reading.tables import Found, read_tables
-from verify.auditing.table import Table
+from verify.auditing.table import SIDES, Doubles, Table
 from verify.errors import InputError
+from verify.methods import olc
 from verify.methods.measures import Limits
 from verify.methods.registry import Method, method_named
-from verify.methods.values import ONE, ZERO, Value, rational
+from verify.methods.values import Value, is_rational, rational, rounded
 from verify.parsing import runs_of
 from verify.progress import track
 
 OLC = method_named("olc")
+ROOT_FINDER = Fraction(1, 10**9)  # about how far a program's limits may be off, however many digits it gives
+COARSEST = Fraction(1, 100)  # of last places that pass for rounding
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,19 @@ class Subject:
     def two_sided(self) -> bool:
         return self.side == "two-sided"
 
+    @property
+    def confidence(self) -> Fraction:
+        """The level that the intervals claim."""
+        return 1 - self.alpha * (2 if self.two_sided else 1)
+
+    @property
+    def rounding_slack(self) -> Fraction:
+        """How far rounding could have moved the limits."""
+        if isinstance(self.source, Method):
+            return Fraction(0)
+        unit = self.source.coarsest_unit
+        return max(unit / 2, ROOT_FINDER) if unit <= COARSEST else ROOT_FINDER
+
     def level(self, two_sided: bool) -> Value:
         return rational(1 - self.alpha * (2 if two_sided else 1))
 
@@ -45,10 +61,27 @@ class Subject:
         """At the working precision."""
         if isinstance(self.source, Method):
             return self.source.limits(self.n, rational(self.alpha))
-        lower, upper = (
-            [rational(Fraction(value)) for value in side or ()] for side in (self.source.lower, self.source.upper)
-        )
-        return Limits(lower or [ZERO] * (self.n + 1), upper or [ONE] * (self.n + 1))
+        lower, upper = ([rational(Fraction(value)) for value in self.source.filled(side)] for side in SIDES)
+        return Limits(lower, upper)
+
+    def limit(self, side: str, x: int) -> Value:
+        if isinstance(self.source, Method):
+            return getattr(self.source, side)(self.n, x, rational(self.alpha))
+        return rational(Fraction(self.source.filled(side)[x]))
+
+    def limit_text(self, side: str, x: int) -> str | None:
+        """A table's own digits, or as many of a double's as are certain."""
+        if isinstance(self.source, Table):
+            return f"{self.source.filled(side)[x]:f}"
+        limit = self.limit(side, x)
+        return next((f"{text:f}" for digits in range(17, 0, -1) if (text := rounded(limit, digits)) is not None), None)
+
+    def doubles(self, limits: Limits) -> Doubles:
+        """`limits` are this subject's own."""
+        if isinstance(self.source, Table):
+            return self.source.doubles
+        radii = (float(limit.rad()) for limit in (*limits.lower, *limits.upper) if not is_rational(limit))
+        return Doubles.of(limits.lower, limits.upper, max(radii, default=0.0))
 
     def olc_limits(self) -> Limits | None:
         """OLC's limits on the same sides, to compare with. None where they do not exist."""
@@ -57,6 +90,11 @@ class Subject:
         except InputError:
             return None
         return limits.one_tail(self.side)
+
+    def olc_limits_in_doubles(self) -> Limits | None:
+        """The same, to fewer digits. None where doubles cannot give them."""
+        lower = olc.lower_limits_in_doubles(self.n, rational(self.alpha))
+        return None if lower is None else Limits(lower, [1 - limit for limit in reversed(lower)]).one_tail(self.side)
 
 
 def _of_file(file: Source, asked: Asked, columns: str | Chosen | None) -> list[Subject | Found]:

@@ -1,14 +1,39 @@
 """Limits that a user supplies, from a file or from a function, as exact decimals."""
 
+from array import array
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
+from typing import SupportsFloat
+
+from verify import Json
 
 MAX_N = 5000
 NOISE = Decimal("1e-14")  # how far software that works in doubles may miss 0 or 1
 OVERSHOOT = 1  # an unclipped limit lies at most this far outside [0, 1]; a percentage lies further
 
+SIDES = {"lower": 0, "upper": 1}  # and the end of [0, 1] that each faces
+
 Side = list[Decimal]  # by x, from 0 to n
+
+
+@dataclass(frozen=True)
+class Doubles:
+    """Limits as they were given, before any clipping, in a form that is small enough to keep for every audit."""
+
+    lower: Sequence[float]
+    upper: Sequence[float]
+    error: float = field(compare=False)  # clipped to [0, 1], each is at most this far from the limit that is judged
+
+    @staticmethod
+    def of(lower: Sequence[SupportsFloat], upper: Sequence[SupportsFloat], error: float) -> "Doubles":
+        """`error` is that of the values, and this adds that of rounding them."""
+        return Doubles(array("d", map(float, lower)), array("d", map(float, upper)), 2 * error + 2.0**-51)
+
+    def json(self) -> Json:
+        return {"lower": list(self.lower), "upper": list(self.upper)}
 
 
 @dataclass(frozen=True)
@@ -19,6 +44,7 @@ class Table:
     upper: Side | None
     assumptions: list[str] = field(default_factory=list, compare=False)  # for the user to confirm
     n_inferred: bool = field(default=False, compare=False)
+    given: Doubles | None = field(default=None, compare=False, repr=False)  # once `tidied` may have changed them
 
     @property
     def n(self) -> int:
@@ -29,6 +55,20 @@ class Table:
         if self.lower and self.upper:
             return "two-sided"
         return "upper" if self.upper else "lower"
+
+    def filled(self, side: str) -> Side:
+        """An absent side is all 0, or all 1."""
+        return getattr(self, side) or [Decimal(SIDES[side])] * (self.n + 1)
+
+    @property
+    def doubles(self) -> Doubles:
+        return self.given or Doubles.of(self.filled("lower"), self.filled("upper"), float(NOISE))
+
+    @cached_property
+    def coarsest_unit(self) -> Fraction:
+        """The last place of the largest limit below 1, since no smaller one has a coarser."""
+        inner = [value for value in (*(self.upper or ()), *(self.lower or ())) if value < 1]
+        return self.units([max(inner, default=Decimal(0))])[0]
 
     def units(self, limits: Side) -> list[Fraction]:
         """The last place of each limit. Trailing zeros may be lost, so the longest number sets the style of all."""
@@ -79,4 +119,4 @@ def _without_a_constant_side(table: Table) -> Table:
 
 def tidied(table: Table, alpha: Fraction) -> Table:
     """The table as it is judged, with a note of each change to a limit. Its n must be at least 1."""
-    return _without_a_constant_side(_at_the_ends(table, alpha))
+    return replace(_without_a_constant_side(_at_the_ends(table, alpha)), given=table.doubles)

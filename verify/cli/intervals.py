@@ -13,7 +13,11 @@ METHOD_HELP = (
     "olc, mid-p, clopper-pearson, wilson, jeffreys, agresti-coull or wald. An unknown name lists the less usual ones."
 )
 FUNCTION_HELP = "Or your own my_ci(x, n, level), as mine.py:my_ci or package.module:my_ci."
-ROWS_ON_A_SCREEN = 30  # a file's tables get a row each, up to so many
+REQUIRE_HELP = (
+    "What decides the verdict: any of locally-correct, coverage, equivariant, monotone-x, monotone-n and nested. "
+    "[default: locally-correct]"
+)
+SLACK_HELP = "Count a failure only if moving the limits by up to S cannot mend it. 1e-9 suits code in doubles."
 
 
 def interval(
@@ -57,6 +61,8 @@ def audit(
     file: Annotated[Path | None, Argument(help="CSV, TSV or xlsx with a row of limits for each x.")] = None,
     method: Annotated[str | None, Option(metavar="NAME", help=f"{METHOD_HELP} {FUNCTION_HELP}")] = None,
     n: Annotated[str | None, Option("--n", metavar="N", help="20, 1-100 or 8,20,50, to at most 5000.")] = None,
+    require: Annotated[list[str] | None, Option(metavar="NAME,...", help=REQUIRE_HELP)] = None,
+    slack: Annotated[str, Option(metavar="S", help=SLACK_HELP)] = "0",
     columns: Annotated[
         str | None,
         Option(metavar="x=NAME,...", help="Headings of x, failures, n, lower, upper, method, level or alpha."),
@@ -67,14 +73,17 @@ def audit(
     jobs: Jobs = None,
     as_json: AsJson = False,
 ) -> None:
-    """Decide whether a method, your own function, or your own table of limits is locally correct."""
+    """Judge a method, your own function, or a table of limits: its coverage, symmetry and order."""
     from verify.auditing.asked import Asked
+    from verify.auditing.audit import Options
     from verify.auditing.batch import audit_all
+    from verify.auditing.properties.criteria import LOCALLY_CORRECT, Criteria
     from verify.auditing.subject import subjects
-    from verify.cli import audit_text, ranges_text
+    from verify.cli import audit_text, batch_text
     from verify.parsing import parse_jobs
 
     asked, workers = Asked.parse(alpha, n), parse_jobs(jobs)
+    options = Options(Criteria.parse(require or LOCALLY_CORRECT, slack), p, measures)
     with heartbeat():
         with stdout_kept_for_the_result():
             found = subjects(asked, method, file, columns)
@@ -82,11 +91,10 @@ def audit(
             from verify.report.audit_plots import check_plot, write_plot
 
             check_plot(plot, found)
-        result = audit_all(found, asked.several, p, measures, workers)
+        result = audit_all(found, asked, options, workers, with_limits=as_json)
         if plot:
             write_plot(plot, found, result)
-    by_level = "audits" in result and (method is not None or len(found) > ROWS_ON_A_SCREEN)
-    view = ranges_text if by_level else audit_text
+    view = batch_text if "audits" in result else audit_text
     for assumption in view.assumptions(result):
         message(assumption)
     finish(result, as_json, view.render, EXIT_STATUS[result["verdict"]])

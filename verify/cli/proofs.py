@@ -9,11 +9,9 @@ from verify import Json
 from verify.cli.failures import RESUME
 from verify.cli.heartbeat import heartbeat, notify
 from verify.cli.options import AsJson, ClaimName, Jobs, RunFolder
-from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, message, rest_in_json, show
+from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, message, show
 from verify.errors import InputError
 from verify.progress import duration
-
-LISTED = 30  # differences between audits, where one change to a method can move every n
 
 
 def run(
@@ -110,30 +108,18 @@ def explain(
     finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
 
 
-def _render_diff(result: Json) -> list[str]:
-    lines = [f"{d['kind']}: {d['where']}: {d['old']} -> {d['new']}" for d in result["differences"]]
-    if count := result.get("audits_compared"):
-        lines = lines[:LISTED] + rest_in_json(lines, LISTED)
-        audits = "the audit" if count == 1 else f"all {count:,} audits"
-        return lines or [f"Same: the verdict, worst gap, minimum coverage and length agree in {audits}."]
-    scope = "all margins" if result["files_compared"] else "the extreme margins"
-    lines = lines or [f"Same: verdicts, counts and every slice's status agree, and {scope} overlap."]
-    if skipped := ", ".join(result["not_compared"]):
-        lines.append(f"Not compared, as one side lacks them or ran them on another grid: {skipped}.")
-    return lines
-
-
 def diff(
     old: Annotated[Path, Argument(help="A run's folder, its summary, or the output of audit --json.")],
     new: Annotated[Path, Argument(help="Another of the same kind.")],
     as_json: AsJson = False,
 ) -> None:
     """Compare two runs, a run with a committed summary, or two audits."""
+    from verify.cli.diff_text import render
     from verify.comparing.diff import diff
 
     with heartbeat():
         result = diff(old, new)
-    finish(result, as_json, _render_diff, DIFFERENT if result["differences"] else OK)
+    finish(result, as_json, render, DIFFERENT if result["differences"] else OK)
 
 
 def threshold(

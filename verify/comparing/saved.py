@@ -16,7 +16,7 @@ KINDS = "a run's folder, its summary.json, or the output of `summary --json` or 
 
 @dataclass(frozen=True)
 class Difference:
-    kind: str  # request, verdict, count, status, margin or records; between audits also gap, coverage or length
+    kind: str  # request, verdict, count, status, margin or records; between audits also limit, gap, coverage, length
     where: str
     old: Any
     new: Any

@@ -34,11 +34,29 @@ def mass(n: int, first: int, last: int, p: Value) -> Value:
     return weighted(n, first, row[first : last + 1], p)
 
 
-def tail_integral(n: int, i: int, p: Value) -> Value:
-    """The integral of P(X ≥ i) from 0 to p, by parts."""
-    if i > n:
-        return ZERO
-    if i == 0:
-        return p
-    share = fmpq(i, n + 1)
-    return (p - share) * mass(n, i, n, p) + share * (1 - p) * mass(n, i, i, p)
+class Tails:
+    """The upper tails at one p. Neighbouring gaps meet at a limit, and their tails there differ by a single term."""
+
+    def __init__(self, n: int, p: Value) -> None:
+        self.n, self.p = n, p
+        self._known: dict[int, tuple[Value, Value]] = {}
+
+    def _at_least(self, i: int) -> Value:
+        n, p = self.n, self.p
+        if i - 1 in self._known:
+            tail, term = self._known[i - 1]
+            return tail - term
+        if 2 * i <= n and n * p >= i:  # the other sum is shorter, and too small to cancel against 1
+            return 1 - mass(n, 0, i - 1, p)
+        return mass(n, i, n, p)
+
+    def integral(self, i: int) -> Value:
+        """Of P(X ≥ i) from 0 to p, by parts."""
+        n, p = self.n, self.p
+        if i > n:
+            return ZERO
+        if i == 0:
+            return p
+        tail, term = self._known[i] = self._at_least(i), mass(n, i, i, p)
+        share = fmpq(i, n + 1)
+        return (p - share) * tail + share * (1 - p) * term

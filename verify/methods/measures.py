@@ -1,17 +1,26 @@
 """Measures of coverage and length, from closed forms on each piece. No grid of p is used."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from flint import arb
 
-from verify.methods.binomial import mass
+from verify.methods.binomial import Tails, mass
 from verify.methods.pieces import Piece, pieces
 from verify.methods.quantiles import crossing
-from verify.methods.values import ONE, ZERO, Value, is_rational, smallest
+from verify.methods.values import ONE, ZERO, Value, clipped, is_rational, smallest
 from verify.progress import track
+
+
+class LowPoint(NamedTuple):
+    """A p at or next to which the coverage on a piece may be least."""
+
+    piece: Piece
+    p: Value
+    coverage: Value
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,21 @@ class Limits:
     @cached_property
     def pieces(self) -> list[Piece]:
         return list(pieces(self.lower, self.upper))
+
+    @cached_property
+    def low_points(self) -> list[LowPoint]:
+        """The least coverage among them is the infimum over p. On a doubtful piece it is only a lower bound."""
+        half = [piece for piece in self.pieces if not (self.equivariant and 2 * piece.start > 1)]
+        return [
+            LowPoint(piece, p, arb(piece.at(arb(p))))
+            for piece in track(half, "Minimum coverage")
+            for p in _candidates(piece)
+        ]
+
+    def widened(self, by: Value) -> "Limits":
+        """With every limit moved outward, as far as 0 or 1."""
+        lower, upper = [clipped(limit - by) for limit in self.lower], [clipped(limit + by) for limit in self.upper]
+        return Limits(lower, upper, self.equivariant)
 
     def width(self, x: int) -> Value:
         """Exactly 0 where both limits are the very same value."""
@@ -66,21 +90,17 @@ def average_length(limits: Limits) -> Value:
 
 def _candidates(piece: Piece) -> list[Value]:
     """Where a piece may be least. On one run of x it rises and then falls, so only its ends count."""
-    return [arb(piece.start), arb(piece.end), *(piece.turning_points() if len(piece.runs) > 1 else ())]
+    if piece.doubtful:
+        return [piece.start]
+    return [piece.start, piece.end, *(piece.turning_points() if len(piece.runs) > 1 else ())]
 
 
 def minimum_coverage(limits: Limits) -> tuple[Value, Value]:
     """The infimum over p, and a p at or next to which it is approached."""
-    half = [piece for piece in limits.pieces if not (limits.equivariant and 2 * piece.start > 1)]
-    found = [
-        (arb(piece.at(p)), p)
-        for piece in track(half, "Minimum coverage")
-        if not piece.doubtful
-        for p in _candidates(piece)
-    ]
-    least = smallest(value for value, _ in found)
-    slivers = (piece.at(piece.start) for piece in half if piece.doubtful)
-    return least.union(smallest([least, *slivers])), min(found, key=lambda pair: float(pair[0]))[1]
+    sure = [point for point in limits.low_points if not point.piece.doubtful]
+    least = smallest(point.coverage for point in sure)
+    slivers = (point.coverage for point in limits.low_points if point.piece.doubtful)
+    return least.union(smallest([least, *slivers])), arb(min(sure, key=lambda point: float(point.coverage)).p)
 
 
 def maximum_coverage(limits: Limits) -> Value:
@@ -96,13 +116,23 @@ def _slack(piece: Piece) -> Value:
     return arb(0, 2 * piece.start.rad())
 
 
+def mean_coverages(pieces: Iterable[Piece]) -> Iterator[Value]:
+    """Of each piece. One that starts where the last ended reuses the tails there."""
+    last_end, at_end = None, Tails(0, ZERO)
+    for piece in pieces:
+        if piece.doubtful:
+            yield piece.at(piece.start).union(1) if piece.runs else arb(0).union(1)
+            continue
+        at_start = at_end if piece.start is last_end else Tails(piece.n, arb(piece.start))
+        last_end, at_end = piece.end, Tails(piece.n, arb(piece.end))
+        yield (piece.integral_up_to(at_end) - piece.integral_up_to(at_start)) / (at_end.p - at_start.p)
+
+
 def mean_coverage(piece: Piece, exactly: bool = False) -> Value:
     """Between two spikes. Exact arithmetic needs rational ends, and is slow."""
-    if piece.doubtful:
-        return piece.at(piece.start).union(1) if piece.runs else arb(0).union(1)
-    exact = exactly and is_rational(piece.start) and is_rational(piece.end)
-    start, end = (piece.start, piece.end) if exact else (arb(piece.start), arb(piece.end))
-    return piece.integral(start, end) / (end - start)
+    if exactly and is_rational(piece.start) and is_rational(piece.end):
+        return piece.integral(piece.start, piece.end) / (piece.end - piece.start)
+    return next(mean_coverages([piece]))
 
 
 def gaps(limits: Limits) -> list[Piece]:

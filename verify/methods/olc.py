@@ -7,11 +7,11 @@ from flint import arb, ctx, fmpq
 from lemmas.every_n import OLC_TOP
 from verify import progress
 from verify.errors import InputError
-from verify.methods.values import UncertainError, Value, doubles_are_sound, rational
+from verify.methods.values import ZERO, UncertainError, Value, doubles_are_sound, rational
 
 WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `olc_windows`
 IN_DOUBLES_FROM = 2000  # the n from which the first try is in certified doubles, as Arb's sums grow slow
-FIRST_TRY = 128  # bits
+DOUBLES, FIRST_TRY = 53, 128  # bits
 
 
 @lru_cache(maxsize=4)
@@ -25,7 +25,8 @@ def _chain(n: int, numerator: int, denominator: int, bits: int) -> list[Value]:
         return list(map(arb, *vector.data.reshape(-1, n + 1)[:, ::-1].tolist()))
 
     progress.note("OLC limits")
-    arithmetic = doubles() if n >= IN_DOUBLES_FROM and bits <= FIRST_TRY else Balls(bits)
+    in_doubles = bits == DOUBLES or (n >= IN_DOUBLES_FROM and bits <= FIRST_TRY)
+    arithmetic = doubles() if in_doubles else Balls(bits)
     limits = olc_limits(n, arithmetic.fractions([numerator], denominator))
     alpha = fmpq(numerator, denominator)
     last = next((m for m, miss in enumerate(balls(limits.F_top)) if miss > alpha), n)
@@ -38,6 +39,15 @@ def _first_missing(n: int, numerator: int, denominator: int) -> int:
     if fmpq(numerator, denominator) <= rational(OLC_TOP) or n < IN_DOUBLES_FROM or not doubles_are_sound():
         return n + 1
     return sum(limit is not None for limit in _chain(n, numerator, denominator, FIRST_TRY))
+
+
+def lower_limits_in_doubles(n: int, alpha: Value) -> list[Value] | None:
+    """To about 11 digits, and many times as fast as in Arb. None if doubles cannot be used, or may not reach."""
+    from numba import config
+
+    if n == 1 or alpha > rational(OLC_TOP) or config.DISABLE_JIT or not doubles_are_sound():
+        return None
+    return [ZERO, *_chain(n, int(alpha.p), int(alpha.q), DOUBLES)[1:]]
 
 
 def is_refused(n: int, x: int, alpha: Value) -> bool:

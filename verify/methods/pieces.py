@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from flint import arb, arb_poly, ctx, fmpq
 
 from verify.errors import InputError
-from verify.methods.binomial import choices, mass, tail_integral, weighted
+from verify.methods.binomial import Tails, choices, mass, weighted
 from verify.methods.quantiles import crossing
 from verify.methods.values import ONE, ZERO, Value, is_rational
 
@@ -43,11 +43,12 @@ class Piece:
         terms = [term for first, last in self.runs for term in ((first - 1, 1), (last, -1))]
         return [(k, sign) for k, sign in terms if 0 <= k < self.n]
 
-    def integral(self, start: Value, end: Value) -> Value:
-        def up_to(p: Value) -> Value:
-            return sum((tail_integral(self.n, a, p) - tail_integral(self.n, b + 1, p) for a, b in self.runs), ZERO)
+    def integral_up_to(self, tails: Tails) -> Value:
+        """From 0 to their p."""
+        return sum((tails.integral(first) - tails.integral(last + 1) for first, last in self.runs), ZERO)
 
-        return up_to(end) - up_to(start)
+    def integral(self, start: Value, end: Value) -> Value:
+        return self.integral_up_to(Tails(self.n, end)) - self.integral_up_to(Tails(self.n, start))
 
     def squared_error(self, target: Value) -> Value:
         """The integral of (coverage − target)². In Bernstein form, integrating takes running sums of coefficients."""

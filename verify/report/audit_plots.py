@@ -1,6 +1,8 @@
 """What `audit --plot` draws: one audit against p, or many against n."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from flint import ctx
 from matplotlib.figure import Figure
@@ -8,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from verify import Json
 from verify.auditing.batch import by_level
+from verify.auditing.properties.criteria import COVERAGE, LOCALLY_CORRECT
 from verify.auditing.reading.tables import Found
 from verify.auditing.subject import Subject, only
 from verify.errors import InputError
@@ -41,21 +44,32 @@ def _worst_mean(audit: Json) -> float:
     return float((audit["worst_gap"] or {}).get("mean_coverage") or "nan")
 
 
+def _minimum(audit: Json) -> float:
+    return float(audit["minimum_coverage"] or "nan")
+
+
+def _draw_against_level(axes: Any, group: list[Json], value: Callable[[Json], float], name: str, level: float) -> None:
+    """In red, the n at which the property of this name is refuted."""
+    failing = [each for each in group if each["properties"][name]["verdict"] == "refuted"]
+    axes.plot([each["n"] for each in group], list(map(value, group)), ".-", color=CURVE, linewidth=0.8, markersize=3)
+    axes.plot([each["n"] for each in failing], list(map(value, failing)), ".", color=MEAN, markersize=4)
+    axes.axhline(level, color=NOMINAL, linewidth=0.8, linestyle="--")
+
+
 def _against_n(audits: list[Json]) -> Figure:
     levels = by_level(sorted((each for each in audits if not each["error"]), key=lambda each: each["n"]))
-    figure, axes = panels(len(levels), 2)
+    figure, axes = panels(len(levels), 3)
     figure.suptitle(audits[0]["method"] or "", parse_math=False)
     for row, ((_, alpha), group) in enumerate(levels.items()):
-        means, lengths = axes[2 * row : 2 * row + 2]
-        ns = [each["n"] for each in group]
-        failing = [each for each in group if each["verdict"] == "refuted"]
-        means.plot(ns, list(map(_worst_mean, group)), ".-", color=CURVE, linewidth=0.8, markersize=3)
-        means.plot([each["n"] for each in failing], list(map(_worst_mean, failing)), ".", color=MEAN, markersize=4)
-        means.axhline(1 - float(alpha), color=NOMINAL, linewidth=0.8, linestyle="--")
+        means, minima, lengths = axes[3 * row : 3 * row + 3]
+        _draw_against_level(means, group, _worst_mean, LOCALLY_CORRECT, 1 - float(alpha))
         label(means, f"α = {alpha}: the worst gap, red if below 1 − α", "n", "mean coverage")
+        tails = 2 if any(each["two_sided"] for each in group) else 1
+        _draw_against_level(minima, group, _minimum, COVERAGE, 1 - tails * float(alpha))
+        label(minima, f"α = {alpha}: the minimum, red if below the level", "n", "minimum coverage")
         for key, name, style in (("average_length", "audited", ".-"), ("olc_average_length", "OLC", ".--")):
             values = [float(each[key] or "nan") for each in group]
-            lengths.plot(ns, values, style, linewidth=1, markersize=2, label=name)
+            lengths.plot([each["n"] for each in group], values, style, linewidth=1, markersize=2, label=name)
         lengths.legend(frameon=False, fontsize=8)
         label(lengths, f"α = {alpha}: length", "n", "average expected length")
     for each in axes:
