@@ -78,9 +78,11 @@ def _is_strictly_monotone(limits: Limits, side: str) -> bool | None:
 
 
 def _olc_beside(subject: Subject, limits: Limits, in_doubles: bool) -> Limits | None:
-    """Doubles give OLC's length, but are too rough to tell whether a table is OLC's to its last digit."""
+    """Doubles nearly always give OLC's length. They are too rough to tell whether a table is OLC's own."""
     rough = subject.olc_limits_in_doubles() if in_doubles and subject.source != OLC else None
-    return subject.olc_limits() if rough is None or rounding.is_near(limits, rough, PLAINLY_NOT_OLC) else rough
+    if rough and figure(measures.average_length(rough)) and not rounding.is_near(limits, rough, PLAINLY_NOT_OLC):
+        return rough
+    return subject.olc_limits()
 
 
 def _figures(subject: Subject, limits: Limits, own_gaps: list[gaps.Gap], olc: Limits | None) -> Json:

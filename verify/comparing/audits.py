@@ -50,7 +50,7 @@ class _Side:
 def _verdicts(result: Json) -> dict[str, str]:
     """Releases up to 1.3 decided one property."""
     properties = result.get("properties", {LOCALLY_CORRECT: result})
-    if any(each["verdict"] not in VERDICTS for each in (result, *properties.values())):
+    if any(each["verdict"] not in VERDICTS for each in (result, properties[LOCALLY_CORRECT], *properties.values())):
         raise ValueError("an unknown verdict")
     return {name: each["verdict"] for name, each in properties.items()}
 

@@ -43,10 +43,11 @@ class Limits:
     def low_points(self) -> list[LowPoint]:
         """The least coverage among them is the infimum over p. On a doubtful piece it is only a lower bound."""
         half = [piece for piece in self.pieces if not (self.equivariant and 2 * piece.start > 1)]
+        in_threes = zip([None, *half[:-1]], track(half, "Minimum coverage"), [*half[1:], None], strict=True)
         return [
             LowPoint(piece, p, arb(piece.at(arb(p))))
-            for piece in track(half, "Minimum coverage")
-            for p in _candidates(piece)
+            for before, piece, after in in_threes
+            for p in _candidates(before, piece, after)
         ]
 
     def widened(self, by: Value) -> "Limits":
@@ -88,11 +89,23 @@ def average_length(limits: Limits) -> Value:
     return sum(map(limits.width, range(limits.n + 1)), ZERO) / (limits.n + 1)
 
 
-def _candidates(piece: Piece) -> list[Value]:
-    """Where a piece may be least. On one run of x it rises and then falls, so only its ends count."""
+def _covers_less(neighbour: Piece | None, piece: Piece) -> bool:
+    """Whether the neighbour's x are plainly some of the piece's, and not all."""
+    if neighbour is None or neighbour.doubtful or not len(neighbour.runs) == len(piece.runs) == 1:
+        return False
+    ((first, last),), ((own_first, own_last),) = neighbour.runs, piece.runs
+    return own_first <= first and last <= own_last and neighbour.runs != piece.runs
+
+
+def _candidates(before: Piece | None, piece: Piece, after: Piece | None) -> list[Value]:
+    """Where a piece may be least, apart from an end at which its neighbour is lower.
+
+    On one run of x the coverage rises and then falls, so only the ends count.
+    """
     if piece.doubtful:
         return [piece.start]
-    return [piece.start, piece.end, *(piece.turning_points() if len(piece.runs) > 1 else ())]
+    ends = [end for end, beside in ((piece.start, before), (piece.end, after)) if not _covers_less(beside, piece)]
+    return ends + (piece.turning_points() if len(piece.runs) > 1 else [])
 
 
 def minimum_coverage(limits: Limits) -> tuple[Value, Value]:

@@ -15,10 +15,15 @@ def test_each_audit_of_a_range_is_the_single_one(command):
     result = command("audit", "--method", "wilson", "--n", "2-4,9", "--alpha", "0.05,0.005", "--json")
     singles = [audit(alpha, "wilson", n) for alpha in ("0.05", "0.005") for n in (2, 3, 4, 9)]
     assert result.status == 1
-    assert result.json == {
-        "verdict": "refuted",
-        "audits": [{"method": "wilson", "error": None, **each} for each in singles],
-    }
+    assert result.json["verdict"] == "refuted"
+    assert result.json["audits"] == [{"method": "wilson", "error": None, **each} for each in singles]
+
+
+@pytest.mark.parametrize("method", ["wilson", lambda x, n, level: intervals(x, n).loc[0, ["lower", "upper"]]])
+def test_olc_in_doubles_changes_no_digit(monkeypatch, method):
+    in_arb = audit([0.025, 0.4], method, "1-4,30")
+    monkeypatch.setattr(batch, "WORTH_THE_COMPILER", 0)
+    assert audit([0.025, 0.4], method, "1-4,30") == in_arb
 
 
 @pytest.mark.parametrize("method", ["olc", "exact", lambda x, n, level: (x / n - 0.4, x / n + 0.4)])
@@ -96,7 +101,8 @@ def test_a_range_picks_tables_from_a_file():
 @pytest.mark.parametrize(("method", "n"), [("wilson", "1-5"), ("olc", "1-5"), ("wilson", "5-5")])
 def test_the_plot(command, tmp_path, method, n):
     command("audit", "--method", method, "--n", n, "--alpha", "0.025", "--plot", "a.svg")
-    assert ("the worst gap" in (tmp_path / "a.svg").read_text()) == (n == "1-5")
+    drawn = (tmp_path / "a.svg").read_text()
+    assert ("the worst gap" in drawn) == ("minimum coverage" in drawn) == (n == "1-5")
 
 
 def test_progress_counts_the_audits(monkeypatch):

@@ -109,9 +109,8 @@ def test_several_methods_and_n_get_a_verdict_each(command):
     ]
     assert result.status == 1 and facts(result.json["audits"][3]) == facts(audit("0.025", "exact", 8))
     text = command("audit", FROM_R / "several.csv", "--alpha", "0.025").out
-    assert (
-        "2 of 4 tables" in text and re.search(r"logit +5 +not read", text) and "x = 0 and 5" in " ".join(text.split())
-    )
+    assert "2 of 4 audits" in text and re.search(r"logit, α = 0.025\n +not audited at +n = 5", text)
+    assert "x = 0 and 5" in " ".join(text.split())
     assert command("audit", FROM_R / "several.csv", "--alpha", "0.025", "--n", 8).status == 0
     assert command("audit", FROM_R / "several.csv", "--alpha", "0.025", "--plot", "a.png").status == 2
     with pytest.raises(InputError, match="one table"):
