@@ -10,6 +10,11 @@
 8. counts   finds the x of each row.
 9. limits   reads the numbers into a `Table`.
 10. completeness   looks for signs of missing rows, if n was only inferred. It uses `lookalikes`.
+11. leftovers      compares all that the source holds with what ended in a table, and names the rest. What could be
+                   a table of limits keeps the file from being proved. It uses `stray_rows` and `stray_columns`,
+                   which ask `resemblance`.
+
+So a step may drop a row or a column without a word: step 11 accounts for it.
 
 The steps share `block`, and three modules that interpret text: `cells`, `headings` and `labels`.
 Where the input can be read in two ways, a step raises InputError with the cause and a fix. It does not guess.

@@ -1,5 +1,6 @@
 """Give each limit a column, and part the tables that stand side by side: methods, levels or values of n."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -7,6 +8,16 @@ from verify.auditing.reading.block import Block, Column
 from verify.auditing.reading.cells import MISSING, Pair, as_percentage, number_in, pair_in
 from verify.auditing.reading.headings import SIDES, kind_of_level, names_a_limit, role_of, spans_both_limits
 from verify.auditing.reading.labels import FACT, Label, facts_in, is_summary
+
+
+def require_x_down(block: Block) -> None:
+    """Refuse a table with a row for each n and a column for each x, where every x would seem to be a table."""
+    headings = {part for column in block.columns for part in (*column.group, column.name)}
+    counts = {match[1] for heading in headings if (match := re.fullmatch(r"(?i)(?:[xk]\W*)?([01])", heading))}
+    sizes = next((column.numbers() for column in block.columns if role_of(column.name) == "n"), [])
+    if len(counts) == 2 and len(set(sizes)) == len(block.rows):
+        fix = "transpose the table, so that each x has a row and each n a heading such as n = 5"
+        raise block.error(None, f"x runs across the columns and n down the rows; {fix}")
 
 
 def _pairs(block: Block, column: Column) -> list[Pair]:

@@ -33,6 +33,7 @@ class Block:
     source: str  # its name, for messages
     chosen: Chosen  # the user's --columns
     header_row: int
+    heading_rows: set[int]  # with its tiers, and any repeats of them
     rows: list[int]  # the number of each, as its owner's editor shows it
     columns: list[Column]  # those that have no role, or none yet
     titles: list[str]

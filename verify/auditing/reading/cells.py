@@ -100,3 +100,11 @@ def numbers(cells: list[str]) -> int:
     several = [cell for cell in cells if _SURE.search(cell) or (len(cells) > 1 and re.search("[.,]", cell))]
     plain = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
     return plain + 2 * sum(bool(pair_in(cell) or count_in(cell)) for cell in several)
+
+
+def values_in(cell: str) -> list[Decimal]:
+    """Its number, both its limits, or the x of a count such as 3/10."""
+    if (value := number_in(cell)) is not None:
+        return [value]
+    parts = count[:1] if (count := count_in(cell)) and count.n else (pair_in(cell) or ())[:2]
+    return [value for value in map(number_in, parts) if value is not None]

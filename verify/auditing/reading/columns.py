@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from fractions import Fraction
 from math import gcd
 
 from verify.auditing.reading.block import Block, Column
@@ -20,13 +21,34 @@ def _exceeds(column: Column, bound: int) -> bool:
     return max(column.numbers(), default=0) > bound
 
 
+def _says_percent(block: Block) -> bool:
+    headings = [column.label for column in block.limits.values()]
+    return any(map(_PERCENT.search, [*block.titles, *block.footnotes, *headings]))
+
+
+def require_one_scale(block: Block, alpha: Fraction) -> None:
+    """Upper limits reach 1 or 100, which shows their scale. Lower limits reach only about α^(1/n).
+
+    So for a small n and α, percentages can be as small as fractions are. Ask if that is the nearer reading.
+    """
+    if list(block.limits) != ["lower"] or not _says_percent(block):
+        return
+    bare = [cell for cell in block.cells("lower") if "%" not in cell]
+    top = max(Column("", bare).numbers(), default=0)
+    if top > min(10 * float(alpha) ** (1 / max(len(block.rows) - 1, 1)), 1.001):
+        fix = "if it is a percentage, write % after each limit, and if not, take the % out of the heading or title"
+        raise block.error(
+            None, f"the limits are said to be percentages, but none is above {top}. Is that {top}%? {fix.capitalize()}"
+        )
+
+
 def with_percentages(block: Block) -> Block:
     """Mark the percentages that a heading or title announces; a level such as 95% announces none.
 
     A spreadsheet stores 30% as 0.3 under the same heading, so numbers that stay near [0, 1] are left alone.
     """
     limits, estimate = block.limits, block.roles.get("estimate")
-    is_said = any(map(_PERCENT.search, [*block.titles, *block.footnotes, *(each.label for each in limits.values())]))
+    is_said = _says_percent(block)
     if is_said and any(_exceeds(column, 2) for column in limits.values()):
         block = block.with_roles(**{side: _in_percent(column) for side, column in limits.items()})
     if estimate and _exceeds(estimate, 2) and (is_said or _PERCENT.search(estimate.label)):

@@ -7,7 +7,6 @@ from dataclasses import replace
 from verify.auditing.reading.block import Block
 from verify.auditing.reading.cells import as_count, filled, number_in
 from verify.auditing.reading.labels import is_summary, share_in
-from verify.parsing import runs_of
 
 
 def _places_of(keys: Sequence[Hashable]) -> list[list[int]]:
@@ -44,10 +43,7 @@ def without_totals(block: Block) -> Block:
     for cells in (block.cells("method"), block.cells("index"), *(column.cells for column in block.columns[:1])):
         totals.update(_summaries(block, cells, may_name_a_table=True))
     kept = [j for j in range(len(block.rows)) if j not in totals]
-    if not totals or not kept:
-        return block
-    rows = runs_of(sorted(block.rows[j] for j in totals))[:60]
-    return block.take(kept).noting(f"Left out the totals or means in row {rows}.")
+    return block.take(kept) if totals and kept else block
 
 
 def _sizes(block: Block) -> list[int | None]:

@@ -150,6 +150,7 @@ def block_of(name: str, reading: Reading, place: int, chosen: Chosen) -> Block:
         source=name,
         chosen=chosen,
         header_row=number,
+        heading_rows={row for row, cells in everything if cells in (*over, written, *under)},
         rows=[row for row, _ in rows],
         columns=_stacked(tiers, len(over), rows),
         titles=[" ".join(cells) for _, cells in above],

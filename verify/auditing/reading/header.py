@@ -67,6 +67,12 @@ def _numbers_under(head: Rows, place: int, delimiter: str | None) -> int | None:
     return sum(map(numbers, rows))
 
 
+def _is_glossary(below: Rows) -> bool:
+    """A sheet of notes may explain the headings, and go on to a list of settings, each with its own name."""
+    names = {cells[0] for _, cells in below if cells[0] and not numbers(cells[:1]) and numbers(cells) < 2}
+    return len(names) == len(below)
+
+
 def _no_header(name: str, heads: dict[Reading, Rows], chosen: Chosen) -> InputError:
     require_values(name, [row for head in heads.values() for row in head])
     above_numbers = [
@@ -97,5 +103,6 @@ def find_headers(name: str, readings: list[Reading], chosen: Chosen) -> dict[Rea
     if not places:
         raise _no_header(name, heads, chosen)
     sheets = {reading: place for reading, place in places.items() if reading.sheet and counts[reading]}
+    tables = {reading: place for reading, place in sheets.items() if not _is_glossary(heads[reading][place + 1 :])}
     best = max(counts, key=counts.__getitem__)
-    return sheets or {best: places[best]}
+    return tables or sheets or {best: places[best]}

@@ -29,6 +29,12 @@ _LEVELS = {
     "alpha": r"alpha|α|sig(?:nificance)?level|significance",
     "level": r"level|cl",  # a factor has levels too
 }
+# What is usually printed with limits, and may rise or fall as they do.
+_STATISTICS = re.compile(
+    r"\b(?:se|sd|sem|std\w*|err(?:or)?|var(?:iance)?|moe|margin|\w*width|length|len|\w*coverage|cov|power|"
+    r"p ?val\w*|pr|prob\w*|cdf|pmf|cumul\w*|mid(?:point)?|cent(?:re|er)|median|mode|"
+    r"est\w*|odds|ratio|time|seconds|version|seed|tol\w*)\b"
+)
 _OPPOSITES = (("lower", "upper"), ("low", "high"), ("low", "upp"), ("lwr", "upr"), ("lo", "hi"), ("l", "u"))
 
 
@@ -61,6 +67,14 @@ def role_of(heading: str) -> str | None:
 
 def kind_of_level(heading: str) -> str | None:
     return next((kind for kind, names in _LEVELS.items() if re.fullmatch(names, _key(heading))), None)
+
+
+def names_something_else(heading: str) -> bool:
+    """Whether it says that its column holds no limits: it names an estimate, a level, a width or the like."""
+    words = re.sub(r"[\W_]+", " ", heading.casefold())
+    if any(role_of(word) in SIDES or word in ("l", "u", "ci", "limit", "bound") for word in words.split()):
+        return False
+    return bool(role_of(heading) == "estimate" or kind_of_level(heading) or _STATISTICS.search(words))
 
 
 def spans_both_limits(heading: str) -> bool:

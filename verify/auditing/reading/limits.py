@@ -38,13 +38,23 @@ def _limit(block: Block, place: int, side: str) -> Decimal:
     return value
 
 
+def _require_order(block: Block, lowers: Side, uppers: Side) -> None:
+    widths = [upper - lower for lower, upper in zip(lowers, uppers, strict=True)]
+    if (j := next((j for j, width in enumerate(widths) if width < -NOISE), None)) is None:
+        return
+    cause = f"lower ({lowers[j]}) is above upper ({uppers[j]})"
+    if max(widths) <= NOISE:
+        raise block.error(
+            j, f"{cause}, as in every row with any width; if the columns are swapped, swap their headings"
+        )
+    raise block.error(j, f"{cause}, so this row's interval is empty; correct its limits, so that lower ≤ upper")
+
+
 def _by_row(block: Block) -> ByRow:
     limits = {side: [_limit(block, j, side) for j in range(len(block.rows))] for side in reversed(block.limits)}
     if len(limits) == 2:
-        for j, (lower, upper) in enumerate(zip(limits["lower"], limits["upper"], strict=True)):
-            if lower > upper + NOISE:
-                raise block.error(j, f"lower ({lower}) is above upper ({upper}); are the columns swapped?")
-            limits["lower"][j] = min(lower, upper)
+        _require_order(block, limits["lower"], limits["upper"])
+        limits["lower"] = list(map(min, limits["lower"], limits["upper"]))
     return limits
 
 
@@ -95,8 +105,10 @@ def table_of(block: Block, counts: Counts, stated_n: int | None, alpha: Fraction
         require_rising(block, xs)
     by_x = {side: [value for _, value in sorted(zip(xs, values, strict=True))] for side, values in limits.items()}
     notes = [*block.notes, *filter(None, [counts.note]), *_ignored(block, counts)]
-    if not block.is_two_sided:
-        notes += _other_sides(block, limits)
+    notes += [
+        f"Column {name!r} was ignored, but could be the {side} limit; if it is, add {option(**{side: name})}."
+        for name, side in other_sides(block).items()
+    ]
     return Table(by_x.get("lower"), by_x.get("upper"), notes, n_inferred=stated_n is None)
 
 
@@ -116,11 +128,12 @@ def _could_be_lower(values: Side, uppers: Side) -> bool:
     return min(values) < 1e-9 < at_top < 1 and all(map(Decimal.__le__, values, uppers))
 
 
-def _other_sides(block: Block, limits: ByRow) -> list[str]:
-    """Notes on the ignored columns that could be the side that a one-sided table lacks."""
-    return [
-        f"Column {name!r} was ignored, but could be the {other} limit; if it is, add {option(**{other: name})}."
-        for side, other in OPPOSITE.items()
+def other_sides(block: Block) -> dict[str, str]:
+    """The ignored columns that could be the side that a one-sided table lacks, each with that side."""
+    limits = {side: column.numbers() for side, column in block.limits.items() if not block.is_two_sided}
+    return {
+        name: OPPOSITE[side]
+        for side, own in limits.items()
         for name, values in block.spare_numbers().items()
-        if side in limits and _could_be_lower(_as_upper(values, side), _as_upper(limits[side], side))
-    ]
+        if len(own) == len(values) and _could_be_lower(_as_upper(values, side), _as_upper(own, side))
+    }

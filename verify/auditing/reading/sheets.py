@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from verify.auditing.reading.cells import count_in, pair_in
+from verify.auditing.reading.cells import count_in, numbers, pair_in
 from verify.errors import InputError, raise_if_shortage
 
 MAX_BYTES = 20 * 10**6
@@ -40,12 +40,21 @@ class Cells(list[str]):
     width: int  # with the trailing blank cells
 
 
+class Line(NamedTuple):
+    """What a source holds, whether or not it ends in a row. A line of text is one cell."""
+
+    number: int
+    cells: list[str]
+    is_enclosed: bool = False  # in a cell of several lines, as after a stray quotation mark
+
+
 @dataclass(frozen=True)
 class Reading:
     """One way to read a source: a sheet of a workbook, or text split at one delimiter."""
 
     delimiter: str | None
     rows: Callable[[], Iterator[Row]]
+    lines: Callable[[], Iterator[Line]]
     sheet: str = ""  # its name
 
 
@@ -136,18 +145,62 @@ def _rejoined(row: list[str], delimiter: str) -> list[str]:
     return cells
 
 
-def _split(name: str, lines: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+def _records(lines: list[tuple[int, str]], delimiter: str) -> Iterator[tuple[list[tuple[int, str]], list[str]]]:
+    """The lines that make each row, and its cells. Quotation marks let a cell run over several lines."""
     texts = (" ".join(word for word in line.split() if word != "|") if delimiter == " " else line for _, line in lines)
-    reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader((text + "\n" for text in texts), delimiter=delimiter, skipinitialspace=True)
+    start = 0
     try:
-        yield from _filled(name, ((lines[reader.line_num - 1][0], _rejoined(row, delimiter)) for row in reader))
-    except csv.Error:  # a quotation mark that is never closed: what is missing is reported by its x
-        return
+        for cells in reader:
+            yield lines[start : reader.line_num], cells
+            start = reader.line_num
+    except csv.Error:  # a quotation mark is still open after very many lines
+        yield lines[start:], []
+
+
+def _split(name: str, lines: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    rows = ((own[0][0], [cell.replace("\n", "") for cell in cells]) for own, cells in _records(lines, delimiter))
+    return _filled(name, ((number, _rejoined(cells, delimiter)) for number, cells in rows))
+
+
+def _with_enclosed(places: Sequence[int], cells: list[str]) -> Iterator[Line]:
+    """A row, and the lines within its cells. The places are the numbers of the lines that it takes up."""
+    yield Line(places[0], cells)
+    breaks = 0
+    for cell in cells:
+        if "\n" in cell and not numbers([cell.replace("\n", " ").strip(), ""]):
+            for k, text in enumerate(cell.split("\n"), start=breaks):
+                yield Line(places[min(k, len(places) - 1)], [text], is_enclosed=True)
+        breaks += cell.count("\n")
+
+
+def _text_lines(lines: list[tuple[int, str]], delimiter: str) -> Iterator[Line]:
+    for own, cells in _records(lines, delimiter):
+        if len(own) > 1 and cells:
+            yield from _with_enclosed([number for number, _ in own], cells)
+        else:
+            yield from (Line(number, [text], is_enclosed=len(own) > 1) for number, text in own)
+
+
+def _sheet_lines(rows: Rows) -> Iterator[Line]:
+    for number, cells in rows:
+        yield from _with_enclosed([number], cells)
+
+
+def cells_of(line: Line) -> list[str]:
+    """A line that stands outside the tables may have a delimiter of its own, or be a comment."""
+    texts = list(filter(None, line.cells))
+    if len(texts) != 1:
+        return line.cells
+    text = texts[0].lstrip("#`").replace('"', "")
+    cuts = (text.split(None if delimiter == " " else delimiter) for delimiter in DELIMITERS)
+    ways = [_rejoined(list(map(_clean, cut)), delimiter) for cut, delimiter in zip(cuts, DELIMITERS, strict=True)]
+    return max(ways, key=numbers) if any(map(numbers, ways)) else max(ways[:-1], key=len)
 
 
 def _text_readings(name: str, text: str, delimiters: str = DELIMITERS) -> list[Reading]:
     lines = _lines(name, text)
-    return [Reading(delimiter, partial(_split, name, lines, delimiter)) for delimiter in delimiters]
+    return [Reading(each, partial(_split, name, lines, each), partial(_text_lines, lines, each)) for each in delimiters]
 
 
 def _mark_unsaved(formulas: list[Formula]) -> None:
@@ -200,7 +253,8 @@ def _workbook_readings(name: str, data: bytes) -> list[Reading]:
     except Exception as error:  # openpyxl raises many kinds for a damaged archive
         raise_if_shortage(error)
         raise InputError(f"{name} is not a readable xlsx workbook; save it again as xlsx or CSV") from None
-    return [Reading(None, rows.__iter__, sheet.title) for rows, sheet in zip(sheets, books[0].worksheets, strict=True)]
+    titled = zip(sheets, (sheet.title for sheet in books[0].worksheets), strict=True)
+    return [Reading(None, rows.__iter__, partial(_sheet_lines, rows), title) for rows, title in titled]
 
 
 def is_frame(source: Source) -> bool:

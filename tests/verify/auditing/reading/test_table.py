@@ -128,3 +128,45 @@ def test_a_file_mended_as_advised_gets_a_verdict(command, tmp_path, text, said, 
     assert refused.status == 2 and said in refused.err
     (tmp_path / "t").write_text(mended)
     assert command("audit", "t", "--alpha", "0.025", *options.split()).out.startswith("Verdict")
+
+
+def test_a_swap_is_suggested_only_where_every_row_with_any_width_is_reversed(tmp_path):
+    (tmp_path / "t").write_text("x,lower,upper\n0,0,0\n1,0.9,0.1\n2,1,1\n")
+    with pytest.raises(InputError, match=r"row 3: .* swapped"):
+        read_table(tmp_path / "t")
+    (tmp_path / "t").write_text(CLEAN.replace("0.0252,0.9748", "0.9748,0.0252"))
+    with pytest.raises(InputError, match=r"row 3: .* interval is empty; correct") as refusal:
+        read_table(tmp_path / "t")
+    assert "swapped" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("limit", ["0.5", "1.0", "1.5"])
+def test_percentages_that_are_as_small_as_fractions_are_asked_about(tmp_path, limit):
+    def lower(text):
+        (tmp_path / "t").write_text(f"x,n,Lower (%)\n0,1,0\n1,1,{text}\n")
+        return read_table(tmp_path / "t").lower
+
+    with pytest.raises(InputError, match="write % after each limit"):
+        lower(limit)
+    share = Decimal(limit) / 100
+    assert lower(f"{limit}%") == lower(share) == [0, share]
+
+
+def test_lower_limits_that_a_spreadsheet_stores_as_fractions_are_read(tmp_path):
+    (tmp_path / "t").write_text("x,n,Lower (%)\n0,2,0\n1,2,0.0252\n2,2,0.2604\n")
+    assert read_table(tmp_path / "t") == Table(EXPECTED.lower, None)
+
+
+def test_x_across_the_columns_is_named_and_the_advice_works(tmp_path):
+    rows = [
+        ["n", "x = 0", "x = 1", "x = 2"],
+        ["1", "0-0.975", "0.025-1", ""],
+        ["2", "0-0.7396", "0.0252-0.9748", "0.2604-1"],
+    ]
+    (tmp_path / "t").write_text("\n".join(map(",".join, rows)))
+    with pytest.raises(InputError, match="transpose"):
+        read_table(tmp_path / "t")
+    (tmp_path / "t").write_text(
+        "x,n = 1,n = 2\n" + "\n".join(f"{x},{rows[1][x + 1]},{rows[2][x + 1]}" for x in range(3))
+    )
+    assert read_tables(tmp_path / "t", [Fraction(1, 40)])[1].table == EXPECTED
