@@ -58,11 +58,8 @@ def _beside(where: str, sheet: Block, tables: Sequence[Block], left: Leftovers) 
             InputError(f"{where}: {_columns(sheet, doubtful)} could hold limits too, but went unjudged; {fix}")
         )
     nameless = {k for k, _ in spare if k and not sheet.columns[k].name}
-    margins = {
-        k
-        for k, column in enumerate(sheet.columns)
-        if any(is_summary(part) and part in sheet.tier_names for part in (*column.group, column.name))
-    }
+    totals = set(filter(is_summary, sheet.tier_names))
+    margins = {k for k, column in enumerate(sheet.columns) if totals & {*column.group, column.name}}
     if others := sorted((nameless | margins) - set(doubtful)):
         left.notes.append(f"Ignored the {_columns(sheet, others)}.")
 

@@ -23,11 +23,11 @@ def _are_whole(series: Series) -> bool:
     return all(value == value.to_integral_value() for value in series.values())
 
 
-def as_shares(series: Series) -> Series:
+def _as_shares(series: Series, allows_whole: bool) -> Series:
     """On the scale of [0, 1], or empty if they are neither shares nor percentages. Limits may be unclipped."""
     top = max(series.values(), default=0)
     spans_percentages = top > 10 or (top > 2 and 0 in series.values())
-    if spans_percentages and (top == 100 or not _are_whole(series)):
+    if spans_percentages and (allows_whole or not _are_whole(series)):
         series = {row: value.scaleb(-2) for row, value in series.items()}
     inside = sum(0 <= value <= 1 for value in series.values())
     is_near = all(-1 <= value <= 2 for value in series.values())
@@ -43,16 +43,23 @@ def is_count(series: Series) -> bool:
 
 
 def _is_evenly_spaced(series: Series) -> bool:
-    """As estimates are, or a grid of p."""
+    """As estimates are, or a grid of p. A few limits may be so by chance, but not about 1/2."""
     values = sorted(set(series.values()))
     step, slack = (values[-1] - values[0]) / (len(values) - 1), last_place(values)
-    return len(values) > 2 and all(abs(value - values[0] - j * step) <= slack for j, value in enumerate(values))
+    is_centred = len(values) > 2 and abs(values[0] + values[-1] - 1) <= slack
+    is_telling = is_centred or len(values) > LONG
+    return is_telling and all(abs(value - values[0] - j * step) <= slack for j, value in enumerate(values))
 
 
-def _varying_shares(columns: Sequence[Series]) -> list[Series]:
-    """Without those that only say yes or no. Wald's limits, too, are all 0 or 1 for the least n."""
-    found = [shares for shares in map(as_shares, columns) if len(set(shares.values())) > 1]
-    return [shares for shares in found if len(shares) <= 3 or not _are_whole(shares)]
+def _varying_shares(columns: Sequence[Series]) -> dict[int, Series]:
+    """By place, without those that only say yes or no. Wald's limits, too, are all 0 or 1 for the least n.
+
+    Whole numbers are taken for percentages only where some column rises to 100.
+    """
+    has_100 = any(max(column.values(), default=0) == 100 != min(column.values()) for column in columns)
+    found = {k: _as_shares(column, allows_whole=has_100) for k, column in enumerate(columns)}
+    varying = {k: shares for k, shares in found.items() if len(set(shares.values())) > 1}
+    return {k: shares for k, shares in varying.items() if len(shares) <= 3 or not _are_whole(shares)}
 
 
 def _trend(values: Iterable[Decimal]) -> float:
@@ -91,7 +98,8 @@ def _rise_together(ends: Intervals) -> bool:
 def _enclose_the_estimates(ends: Intervals) -> bool:
     """Whether most lie about x/n, if x is their rank."""
     n = len(ends) - 1
-    return 4 * sum(low * n <= x <= high * n for x, (low, high) in enumerate(sorted(ends))) >= 3 * len(ends)
+    inner = [low * n <= x <= high * n for x, (low, high) in enumerate(sorted(ends)) if 0 < x < n]
+    return 4 * sum(inner) >= 3 * len(inner)
 
 
 def _keeps_to_one_side(shares: Series) -> bool:
@@ -112,7 +120,8 @@ def _could_be_one_side(shares: Series, counts: Sequence[Series], is_list: bool) 
 def could_be_limits(columns: Sequence[Series], is_list: bool) -> bool:
     """For rows that stand apart from every table. In a list, each row has its own name, as settings do."""
     counts = list(filter(is_count, columns))
-    varying = _varying_shares([column for column in columns if not counts or column is not counts[0]])
+    others = [column for column in columns if not counts or column is not counts[0]]
+    varying = list(_varying_shares(others).values())
     uneven = [shares for shares in varying if not _is_evenly_spaced(shares)]
     if counts and any(varying.count(shares) > 1 for shares in varying[:WIDEST]):  # intervals of no width
         return True
@@ -123,8 +132,7 @@ def could_be_limits(columns: Sequence[Series], is_list: bool) -> bool:
 
 def plain_limits(columns: Sequence[Series], counts: Sequence[Series]) -> list[int]:
     """The places of those that plainly could be limits. Beside a table, much else rises or falls with x."""
-    found = {k: shares for k, column in enumerate(columns) for shares in _varying_shares([column])}
-    uneven = {k: shares for k, shares in found.items() if not _is_evenly_spaced(shares)}
+    uneven = {k: shares for k, shares in _varying_shares(columns).items() if not _is_evenly_spaced(shares)}
     pairs = [pair for pair, ends in _intervals(uneven) if _rise_together(ends) and _enclose_the_estimates(ends)]
     places = {k for pair in pairs for k in pair}
     for k, shares in uneven.items():

@@ -150,6 +150,7 @@ OTHER_SHEETS = {
     "across in pairs": [[f"({row[3]}, {row[4]})" for row in failing()]],
     "text in one column": [[line] for line in as_text(failing(), ";").replace(".", ",").splitlines()],
     "formulas without values": [[x, f"=A{x + 1}/7", f"=A{x + 1}/5"] for x in range(7)],
+    "whole percentages": [["Mean", round(100 * row[3]), round(100 * row[4])] for row in failing(4)],
     "no width": [[x, x / 5, x / 5] for x in range(6)],
 }
 
