@@ -10,10 +10,13 @@ from benchmarks.commands import cost_of, typical
 from benchmarks.tables import row, table, target
 
 THREE_LEVELS = ("--n", "1-100", "--alpha", "0.05,0.025,0.005")
+TO_1000 = ("--n", "1-1000", "--alpha", "0.025")
 FUNCTION = """
 from statsmodels.stats.proportion import proportion_confint
 def wilson(x, n, level):
     return proportion_confint(x, n, alpha=1 - level, method="wilson")
+def upper(x, n, level):
+    return 0, wilson(x, n, level)[1]
 """
 
 
@@ -33,15 +36,26 @@ def _oversized(folder: Path) -> dict[str, tuple[Path, int]]:
 
 def main() -> None:
     table("Measure", "Result", "Target", "Met")
-    for args, goal in ((THREE_LEVELS, 10), (("--n", "1-500", "--alpha", "0.025"), 60)):
+    for args, goal in ((THREE_LEVELS, 10), (TO_1000, 27), ((*TO_1000, "--json"), 27)):
         cost = cost_of("audit", "--method", "wilson", *args, status=1)
         target(f"`audit --method wilson {' '.join(args)}`", cost.seconds, " s", "≤", goal)
         target("Its memory, in all processes", cost.total_memory, " MB", "≤", 500)
+    with tempfile.TemporaryDirectory() as empty:
+        cost = cost_of("audit", "--method", "wilson", *TO_1000, cache=Path(empty), status=1)
+        target("The same to n = 1,000, from an empty cache", cost.seconds, " s", "≤", 27)
+        target("Its memory, in all processes", cost.total_memory, " MB", "≤", 500)
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "mine.py").write_text(FUNCTION)
-        for method, status in (("clopper-pearson", 0), ("jeffreys", 1), (f"{folder}/mine.py:wilson", 1)):
-            cost = cost_of("audit", "--method", method, *THREE_LEVELS, status=status)
-            row(f"`audit --method {Path(method).name} {' '.join(THREE_LEVELS)}`", f"{cost.seconds:.3g} s", "", "")
+        for method, args, status in (
+            ("clopper-pearson", THREE_LEVELS, 0),
+            ("jeffreys", THREE_LEVELS, 1),
+            (f"{folder}/mine.py:wilson", THREE_LEVELS, 1),
+            (f"{folder}/mine.py:wilson", (*THREE_LEVELS, "--slack", "1e-9"), 1),
+            (f"{folder}/mine.py:upper", THREE_LEVELS, 1),
+            ("wilson", ("--n", "5000", "--alpha", "0.025"), 1),
+        ):
+            cost = cost_of("audit", "--method", method, *args, status=status)
+            row(f"`audit --method {Path(method).name} {' '.join(args)}`", f"{cost.seconds:.3g} s", "", "")
 
     with tempfile.TemporaryDirectory() as folder:
         for name, (path, status) in _oversized(Path(folder)).items():

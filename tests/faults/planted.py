@@ -17,6 +17,7 @@ TEST_VERDICTS = "tests/verify/records/test_verdicts.py", ""
 TEST_JUDGING = "tests/lemmas/verdict", "not doubles"
 GAP, TEST_GAP = "lemmas/every_n/gap.py", ("tests/lemmas/every_n/test_gap.py", "arb and integrals")
 WINDOWS, TEST_WINDOWS = "verify/methods/olc_windows.py", ("tests/verify/methods/test_large_n.py", "arb and wrong")
+PROPERTIES, TEST_PROPERTIES = "verify/auditing/properties/", "tests/verify/auditing/properties/test_"
 
 # name: file, the right text, the fault, and the tests that must catch it
 FAULTS = {
@@ -145,6 +146,30 @@ FAULTS = {
         "1 + plus_minus(2 * drift)",
         "1 + 0 * drift",
         ("tests/verify/methods/test_large_n.py", "errors_of_wrong_points"),
+    ),
+    "a gap refuted that the slack could close": (
+        PROPERTIES + "gaps.py",
+        "width > 2 * slack and",
+        "width > slack and",
+        (TEST_PROPERTIES + "gaps.py", "could_close"),
+    ),
+    "coverage proved where it is only not refuted": (
+        PROPERTIES + "coverage.py",
+        "        if not point.coverage >= level:",
+        "        if point.coverage < level:",
+        (TEST_PROPERTIES + "coverage.py", "irrational"),
+    ),
+    "only neighbours compared under a slack": (
+        PROPERTIES + "between.py",
+        "if self.slack or ranks",
+        "if ranks",
+        (TEST_PROPERTIES + "between.py", "slight_move"),
+    ),
+    "limits compared in doubles alone": (
+        PROPERTIES + "between.py",
+        "float(2 * self.slack) - ROUNDING",
+        "float(2 * self.slack) + 1e-13",
+        (TEST_PROPERTIES + "between.py", "slight_move"),
     ),
     "a missing x overlooked": ("lemmas/verdict/evaluator.py", "if self.owed.any():", "if False:", TEST_JUDGING),
 }

@@ -27,7 +27,7 @@ from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
 from verify.methods.measures import Limits
-from verify.methods.values import ZERO, UncertainError, Value, precisions, rational
+from verify.methods.values import ZERO, UncertainError, Value, doubles_are_at_hand, precisions, rational
 from verify.parsing import Number, decimal_text
 
 PLAINLY_NOT_OLC = fmpq(1, 10**6)  # a distance far beyond the error of OLC's limits in doubles
@@ -41,7 +41,7 @@ class Options:
     criteria: Criteria
     p: Number | None = None  # at which to give the coverage and the expected length
     all_measures: bool = False
-    olc_in_doubles: bool = False  # whether so many chains are wanted that loading the compiler pays
+    in_doubles: bool = False  # whether there is so much to do that loading the compiler for certified doubles pays
 
 
 @dataclass(frozen=True)
@@ -115,13 +115,13 @@ def _figures(subject: Subject, limits: Limits, own_gaps: list[gaps.Gap], olc: Li
     }
 
 
-def _at_this_precision(subject: Subject, slack: Fraction, olc_in_doubles: bool) -> Audit | None:
+def _at_this_precision(subject: Subject, slack: Fraction, in_doubles: bool) -> Audit | None:
     limits = subject.limits()
     if not all(arb(limit).is_finite() for limit in (*limits.lower, *limits.upper)):
         return None
     # OLC has no gap to check, as its limits are certified roots of "mean = 1 − α".
-    own_gaps = [] if subject.source == OLC else gaps.worst_first(gaps.gaps_of(subject, limits))
-    figures = _figures(subject, limits, own_gaps, _olc_beside(subject, limits, olc_in_doubles))
+    own_gaps = [] if subject.source == OLC else gaps.worst_first(gaps.gaps_of(subject, limits, in_doubles))
+    figures = _figures(subject, limits, own_gaps, _olc_beside(subject, limits, in_doubles))
     return Audit(_findings(subject, limits, own_gaps, slack), figures, subject.doubles(limits))
 
 
@@ -144,10 +144,10 @@ def _measure_text(subject: Subject, name: str, p: Number | None = None) -> str |
 def audit_of(subject: Subject, options: Options) -> Audit:
     p = options.p
     extra = {name: _measure_text(subject, name, p) for name in ("coverage", "expected-length") if p is not None}
-    audit = None
+    audit, in_doubles = None, options.in_doubles and doubles_are_at_hand()
     for tries, bits in enumerate(precisions(), start=1):
         with ctx.workprec(bits):
-            audit = _at_this_precision(subject, options.criteria.slack, options.olc_in_doubles and tries == 1) or audit
+            audit = _at_this_precision(subject, options.criteria.slack, in_doubles and tries == 1) or audit
         if audit and _is_settled(audit, options.criteria, tries):
             break
     if audit is None:

@@ -13,7 +13,7 @@ from verify.auditing.subject import Subject
 from verify.errors import InputError, caution
 
 PATIENCE = 300.0  # seconds, beyond which the user is told what to expect
-WORTH_THE_COMPILER = 30_000  # OLC limits, which take Arb about as long as compiling takes
+WORTH_THE_COMPILER = 30_000  # limits, for which doubles save about as long as compiling takes
 
 
 def _seconds(subject: Subject | Found) -> float:
@@ -40,7 +40,7 @@ def _outcomes(found: list[Subject | Found], options: Options, jobs: int | None) 
     jobs = min(workers_for(seconds, jobs), len(found))
     if seconds / jobs > PATIENCE:
         caution(f"These audits will take {progress.duration(seconds / jobs)} or more.")
-    options = replace(options, olc_in_doubles=sum(each.n or 0 for each in found) > WORTH_THE_COMPILER)
+    options = replace(options, in_doubles=sum(each.n or 0 for each in found) > WORTH_THE_COMPILER)
     longest_first = sorted(range(len(found)), key=lambda k: -_seconds(found[k]))
     finished: dict[int, Outcome] = {}
     progress.note("Audits", 0, len(found))

@@ -137,6 +137,9 @@ def subjects(
 
 
 def only(found: list[Subject | Found], purpose: str) -> Subject:
+    unread = [each.table for each in found if isinstance(each, Found) and isinstance(each.table, InputError)]
+    if len(unread) == len(found) - 1 > 0:
+        raise unread[0]
     if len(found) > 1 or not isinstance(found[0], Subject):
         raise InputError(
             f"{purpose} needs one table, and there are {len(found)}; keep to one method, one n and one level"

@@ -37,7 +37,8 @@ def _verdicts(audits: list[Json], passing: str) -> Iterator[tuple[str, str]]:
             yield label, _sizes(these)
     errors = list(dict.fromkeys(each["error"] for each in audits if each["error"]))
     for error in errors[:NOTES_OF_A_KIND]:
-        yield "not audited at", f"{_sizes([each for each in audits if each['error'] == error])}: {error}"
+        these = [each for each in audits if each["error"] == error]
+        yield ("not audited at", f"{_sizes(these)}: {error}") if these[0]["n"] else ("not audited", error)
     if others := [each for each in audits if each["error"] in errors[NOTES_OF_A_KIND:]]:
         yield "not audited at", f"{_sizes(others)}: --json gives the causes"
     missed = [each for each in audits if each["verdict"] == "refuted" and each.get("rounding")]

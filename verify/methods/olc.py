@@ -42,10 +42,8 @@ def _first_missing(n: int, numerator: int, denominator: int) -> int:
 
 
 def lower_limits_in_doubles(n: int, alpha: Value) -> list[Value] | None:
-    """To about 11 digits, and many times as fast as in Arb. None if doubles cannot be used, or may not reach."""
-    from numba import config
-
-    if n == 1 or alpha > rational(OLC_TOP) or config.DISABLE_JIT or not doubles_are_sound():
+    """To about 11 digits, and many times as fast as in Arb. None where they may not exist."""
+    if n == 1 or alpha > rational(OLC_TOP):
         return None
     return [ZERO, *_chain(n, int(alpha.p), int(alpha.q), DOUBLES)[1:]]
 

@@ -33,6 +33,11 @@ class Piece:
     runs: Runs
     doubtful: bool = False  # it stands for any sliver between limits too close to order, and has the fewest x
 
+    @property
+    def is_upper_tail(self) -> bool:
+        """Whether the coverage is P(X ≥ x), as it is between upper limits that are in order. That rises with p."""
+        return not self.doubtful and len(self.runs) == 1 and self.runs[0][1] == self.n
+
     def at(self, p: Value) -> Value:
         return sum((mass(self.n, first, last, p) for first, last in self.runs), ZERO)
 

@@ -41,6 +41,13 @@ def doubles_are_sound() -> bool:
         return False
 
 
+def doubles_are_at_hand() -> bool:
+    """For work that can do without them, as it must if the user has turned the compiler off."""
+    from numba import config
+
+    return not config.DISABLE_JIT and doubles_are_sound()
+
+
 def clipped(value: Value) -> Value:
     """To [0, 1], exactly where it certainly lies at or past an end."""
     if value <= 0 or value >= 1:

@@ -19,11 +19,19 @@ def test_each_audit_of_a_range_is_the_single_one(command):
     assert result.json["audits"] == [{"method": "wilson", "error": None, **each} for each in singles]
 
 
-@pytest.mark.parametrize("method", ["wilson", lambda x, n, level: intervals(x, n).loc[0, ["lower", "upper"]]])
-def test_olc_in_doubles_changes_no_digit(monkeypatch, method):
-    in_arb = audit([0.025, 0.4], method, "1-4,30")
+@pytest.mark.parametrize(
+    "method",
+    [
+        *("wilson", "wald", "exact", "poisson", "recentred"),
+        lambda x, n, level: intervals(x, n).loc[0, ["lower", "upper"]],
+        lambda x, n, level: (x / n - 0.3, x / n + 0.1 + 0.3 * (x % 3 == 0)),
+    ],
+)
+def test_doubles_change_no_digit(monkeypatch, method):
+    asked = [1e-8, 0.025, 0.4], method, "1-4,30"
+    in_arb = audit(*asked, slack=1e-4)
     monkeypatch.setattr(batch, "WORTH_THE_COMPILER", 0)
-    assert audit([0.025, 0.4], method, "1-4,30") == in_arb
+    assert audit(*asked, slack=1e-4) == in_arb
 
 
 @pytest.mark.parametrize("method", ["olc", "exact", lambda x, n, level: (x / n - 0.4, x / n + 0.4)])

@@ -8,6 +8,8 @@ from scipy.stats import binom
 from verify.api import InputError, interval, measure
 from verify.methods import measures
 from verify.methods.measures import Limits
+from verify.methods.registry import method_named
+from verify.methods.screening import screened_means
 
 P = (np.arange(200_000) + 0.5) / 200_000
 
@@ -73,3 +75,14 @@ def test_coverage_counts_a_limit_as_inside_its_interval():
 def test_bad_input(name, options, cause):
     with pytest.raises(InputError, match=cause):
         measure(name, 0.025, "wald", 10, **options)
+
+
+@pytest.mark.parametrize("method", ["wilson", "wald", "mid-p"])
+@pytest.mark.parametrize(("n", "alpha"), [(1, 40), (2, 40), (60, 40), (60, 10**12), (400, 200)])
+def test_screened_means_enclose_the_true_ones_and_the_least_is_sharp(method, n, alpha):
+    with ctx.workprec(200):
+        gaps = measures.gaps(method_named(method).limits(n, fmpq(1, alpha)))
+        true, screened = list(measures.mean_coverages(gaps)), screened_means(gaps, 1 / alpha)
+    assert all(a.overlaps(b) for a, b in zip(true, screened, strict=True))
+    assert min(screened, key=float).rad() < 1e-30
+    assert (n, alpha) != (400, 200) or sum(mean.rad() > 1e-30 for mean in screened) > 350

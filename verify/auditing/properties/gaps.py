@@ -39,15 +39,22 @@ def _gap(side: str, piece: Piece, mean: Value, level: Value) -> Gap:
     return Gap(side, piece, margin)
 
 
-def gaps_of(subject: Subject, limits: Limits) -> Iterator[Gap]:
+def _means(pieces: list[Piece], subject: Subject, in_doubles: bool) -> Iterable[Value]:
+    if not in_doubles:
+        return measures.mean_coverages(track(pieces, "Gaps"))
+    from verify.methods.screening import screened_means  # late: it loads the compiler
+
+    return screened_means(pieces, float(subject.alpha))
+
+
+def gaps_of(subject: Subject, limits: Limits, in_doubles: bool = False) -> Iterator[Gap]:
     sides = {} if subject.side == "lower" else {"upper": limits}
     if subject.side != "upper" and not limits.equivariant:
         sides["lower"] = limits.reflected()
     level = subject.level(two_sided=False)
     for side, tail in sides.items():
         pieces = measures.gaps(tail)
-        means = measures.mean_coverages(track(pieces, f"Gaps of the {side} limits"))
-        for piece, mean in zip(pieces, means, strict=True):
+        for piece, mean in zip(pieces, _means(pieces, subject, in_doubles), strict=True):
             yield _gap(side, piece, mean, level)
 
 
@@ -58,11 +65,6 @@ def all_pass(gaps: Iterable[Gap]) -> bool:
 def worst_first(gaps: Iterable[Gap]) -> list[Gap]:
     """Margins that agree to the digits shown are a tie, which goes to the upper limits."""
     return sorted(gaps, key=lambda gap: (not gap.margin < 0, float(f"{float(gap.margin):.{DIGITS}g}")))
-
-
-def _is_rising(piece: Piece) -> bool:
-    """Whether the coverage is P(X ≥ x), as it is between limits that are in order. That rises with p."""
-    return not piece.doubtful and len(piece.runs) == 1 and piece.runs[0][1] == piece.n
 
 
 def _outward(gap: Gap, slack: Value, level: Value) -> Gap | None:
@@ -85,7 +87,7 @@ def _is_beyond_mending(moved: Gap, slack: Value) -> bool:
         return False
     if not piece.runs:  # no upper limit can reach 1
         return True
-    return bool(width > 2 * slack and (_is_rising(piece) or moved.margin * width < -4 * slack))
+    return bool(width > 2 * slack and (piece.is_upper_tail or moved.margin * width < -4 * slack))
 
 
 def locally_correct(subject: Subject, gaps: list[Gap], slack: Value) -> Finding:
@@ -96,10 +98,11 @@ def locally_correct(subject: Subject, gaps: list[Gap], slack: Value) -> Finding:
         return Finding(REFUTED, case_of(subject) | gaps[0].json()) if gaps[0].margin < 0 else Finding(INCONCLUSIVE)
     verdict, level = PROVED, subject.level(two_sided=False)
     for gap in gaps:
-        if (gap.margin >= 0 and _is_rising(gap.piece)) or (moved := _outward(gap, slack, level)) is None:
+        if (gap.margin >= 0 and gap.piece.is_upper_tail) or (moved := _outward(gap, slack, level)) is None:
             continue
         if _is_beyond_mending(moved, slack):
-            return Finding(REFUTED, case_of(subject) | gap.json())
+            sharp = _gap(gap.side, gap.piece, measures.mean_coverage(gap.piece), level)  # it may be from doubles
+            return Finding(REFUTED, case_of(subject) | sharp.json())
         if not moved.margin >= 0:
             verdict = INCONCLUSIVE
     return Finding(verdict)

@@ -111,23 +111,25 @@ def _keeps_to_one_side(shares: Series) -> bool:
 
 def _could_be_one_side(shares: Series, counts: Sequence[Series], is_list: bool) -> bool:
     """Several tables, one below another, turn back where each starts. A list must show more."""
-    is_long, trend = len(shares) >= LONG, _best_trend(shares, counts)
-    if is_list:
-        return _reaches_an_end(shares) and (is_long or bool(counts)) and trend == 1
-    return (_reaches_an_end(shares) or bool(counts)) and trend >= 2 / 3
+    trend = _best_trend(shares, counts)
+    is_telling = (len(shares) >= LONG or bool(counts)) and trend == 1 if is_list else trend >= 2 / 3
+    return _reaches_an_end(shares) and is_telling
 
 
 def could_be_limits(columns: Sequence[Series], is_list: bool) -> bool:
-    """For rows that stand apart from every table. In a list, each row has its own name, as settings do."""
+    """For rows that stand apart from every table. In a list, each row has its own name, as settings do.
+
+    Beside a count, any fractions could be limits, however wrong they look. Without one, they must look like limits.
+    """
     counts = list(filter(is_count, columns))
     others = [column for column in columns if not counts or column is not counts[0]]
     varying = list(_varying_shares(others).values())
-    uneven = [shares for shares in varying if not _is_evenly_spaced(shares)]
-    if counts and any(varying.count(shares) > 1 for shares in varying[:WIDEST]):  # intervals of no width
+    fractions = [column for column in others if _as_shares(column, allows_whole=False) and not _are_whole(column)]
+    if counts and max(len(varying), len(fractions)) >= (2 if is_list else 1):  # a list may have an index
         return True
-    if any(counts or _rise_together(ends) for _, ends in _intervals(dict(enumerate(uneven)))):
+    if any(_rise_together(ends) for _, ends in _intervals(dict(enumerate(varying)))):
         return True
-    return any(_could_be_one_side(shares, counts, is_list) for shares in uneven)
+    return any(_could_be_one_side(shares, counts, is_list) for shares in varying if not _is_evenly_spaced(shares))
 
 
 def plain_limits(columns: Sequence[Series], counts: Sequence[Series]) -> list[int]:

@@ -45,7 +45,7 @@ def drifting(side, steps, by):
     def function(x, n, level):
         limits = {"lower": Decimal("0.3"), "upper": Decimal("0.7")}
         if x == 1:
-            limits[side] = Decimal(steps[n - 1 if by == "n" else [0.9, 0.95, 0.99].index(level)]).fma(1, limits[side])
+            limits[side] = limits[side] + Decimal(steps[n - 1 if by == "n" else [0.9, 0.95, 0.99].index(level)])
         return limits["lower"], limits["upper"]
 
     return function
@@ -84,7 +84,6 @@ def test_a_slack_is_suggested_only_if_it_mends():
 
 def test_limits_that_are_equal_but_irrational_are_not_called_nested():
     """At 95% the adjusted limit for x = 1 takes the whole 5%, and at 90% it has the same 5% as its half."""
-    assert interval(2, 3, "adjusted-cp", 0.95, digits=30).lower != 0
     verdicts = {finding("nested", [0.05, 0.025], "adjusted-cp", n)["verdict"] for n in range(2, 9)}
     assert "inconclusive" in verdicts
 

@@ -151,6 +151,10 @@ OTHER_SHEETS = {
     "text in one column": [[line] for line in as_text(failing(), ";").replace(".", ",").splitlines()],
     "formulas without values": [[x, f"=A{x + 1}/7", f"=A{x + 1}/5"] for x in range(7)],
     "whole percentages": [["Mean", round(100 * row[3]), round(100 * row[4])] for row in failing(4)],
+    "evenly spaced": [[x, x / 5 - 0.1, x / 5 + 0.1] for x in range(6)],
+    "evenly spaced, without x": [[x / 5 - 0.1, x / 5 + 0.1] for x in range(6)],
+    "constant": [[x, 0.4, 0.6] for x in range(6)],
+    "out of order": [[x, upper] for x, upper in enumerate([0.5, 0.2, 0.7, 0.3])],
     "no width": [[x, x / 5, x / 5] for x in range(6)],
 }
 
