@@ -39,7 +39,7 @@ def test_the_example_in_the_docstring_of(name, tmp_path, monkeypatch):
 
 def test_the_function_example():
     namespace = {}
-    exec(examples("intervals.md")[0], namespace)
+    exec(examples("audits.md")[0], namespace)
     assert audit(0.025, namespace["my_ci"], 9)["average_length"] == audit(0.025, "wilson-cc", 9)["average_length"]
 
 
@@ -50,12 +50,16 @@ def test_the_workflow_passes_until_the_method_changes(tmp_path):
         return subprocess.run(["bash", "-ec", script], cwd=tmp_path, env=os.environ | {"PATH": path}).returncode
 
     (method,), (baselines,), (workflow,) = (examples("ci.md", language) for language in ("python", "sh", "yaml"))
-    *_, guard_method, guard_proof = (step.get("run") for step in yaml.safe_load(workflow)["jobs"]["guard"]["steps"])
+    *_, require, guard_limits, guard_proof = (
+        step.get("run") for step in yaml.safe_load(workflow)["jobs"]["guard"]["steps"]
+    )
     (tmp_path / "mine.py").write_text(method)
     assert shell(f"set +e; {baselines}") == 0
-    assert (shell(guard_method), shell(guard_proof)) == (0, 0)
+    assert (shell(require), shell(guard_limits), shell(guard_proof)) == (0, 0, 0)
     (tmp_path / "mine.py").write_text(method.replace("1 - level", "1.0001 - level"))
-    assert shell(guard_method) == 1
+    assert shell(guard_limits) == 1
+    (tmp_path / "mine.py").write_text(method.replace("beta", "jeffreys"))
+    assert shell(require) == 1
 
 
 def test_links_lead_to_files_and_headings():

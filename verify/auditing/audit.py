@@ -27,6 +27,7 @@ from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
 from verify.methods.measures import Limits
+from verify.methods.olc import IN_DOUBLES_FROM
 from verify.methods.values import ZERO, UncertainError, Value, doubles_are_at_hand, precisions, rational
 from verify.parsing import Number, decimal_text
 
@@ -79,7 +80,9 @@ def _is_strictly_monotone(limits: Limits, side: str) -> bool | None:
 
 def _olc_beside(subject: Subject, limits: Limits, in_doubles: bool) -> Limits | None:
     """Doubles nearly always give OLC's length. They are too rough to tell whether a table is OLC's own."""
-    rough = subject.olc_limits_in_doubles() if in_doubles and subject.source != OLC else None
+    if subject.source == OLC:
+        return limits
+    rough = subject.olc_limits(in_doubles=True) if in_doubles else None
     if rough and figure(measures.average_length(rough)) and not rounding.is_near(limits, rough, PLAINLY_NOT_OLC):
         return rough
     return subject.olc_limits()
@@ -144,7 +147,7 @@ def _measure_text(subject: Subject, name: str, p: Number | None = None) -> str |
 def audit_of(subject: Subject, options: Options) -> Audit:
     p = options.p
     extra = {name: _measure_text(subject, name, p) for name in ("coverage", "expected-length") if p is not None}
-    audit, in_doubles = None, options.in_doubles and doubles_are_at_hand()
+    audit, in_doubles = None, (options.in_doubles or subject.n >= IN_DOUBLES_FROM) and doubles_are_at_hand()
     for tries, bits in enumerate(precisions(), start=1):
         with ctx.workprec(bits):
             audit = _at_this_precision(subject, options.criteria.slack, in_doubles and tries == 1) or audit

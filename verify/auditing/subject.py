@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import product
 from pathlib import Path
 
+from flint import ctx
+
 from verify.auditing.asked import Asked
 from verify.auditing.function import function_name, require_level, table_of
 from verify.auditing.loading import Function, is_reference, loaded
@@ -81,20 +83,16 @@ class Subject:
         if isinstance(self.source, Table):
             return self.source.doubles
         radii = (float(limit.rad()) for limit in (*limits.lower, *limits.upper) if not is_rational(limit))
-        return Doubles.of(limits.lower, limits.upper, max(radii, default=0.0))
+        return Doubles.of(limits.lower, [] if limits.equivariant else limits.upper, max(radii, default=0.0))
 
-    def olc_limits(self) -> Limits | None:
-        """OLC's limits on the same sides, to compare with. None where they do not exist."""
-        try:
-            limits = OLC.limits(self.n, rational(self.alpha))
-        except InputError:
+    def olc_limits(self, in_doubles: bool = False) -> Limits | None:
+        """OLC's limits on the same sides, to compare with. None where they do not exist, or are not intervals."""
+        lower = olc.lower_limits(self.n, rational(self.alpha), olc.DOUBLES if in_doubles else ctx.prec)
+        if lower is None:
             return None
-        return limits.one_tail(self.side)
-
-    def olc_limits_in_doubles(self) -> Limits | None:
-        """The same, to fewer digits. None where doubles cannot give them."""
-        lower = olc.lower_limits_in_doubles(self.n, rational(self.alpha))
-        return None if lower is None else Limits(lower, [1 - limit for limit in reversed(lower)]).one_tail(self.side)
+        limits = Limits(lower, [1 - limit for limit in reversed(lower)], equivariant=True)
+        is_empty = any(low > high for low, high in zip(limits.lower, limits.upper, strict=True))
+        return None if is_empty else limits.one_tail(self.side)
 
 
 def _of_file(file: Source, asked: Asked, columns: str | Chosen | None) -> list[Subject | Found]:

@@ -8,6 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import SupportsFloat
 
+import numpy as np
+
 from verify import Json
 
 MAX_N = 5000
@@ -24,7 +26,7 @@ class Doubles:
     """Limits as they were given, before any clipping, in a form that is small enough to keep for every audit."""
 
     lower: Sequence[float]
-    upper: Sequence[float]
+    upper: Sequence[float]  # empty if they mirror the lower by construction, which halves what a long batch holds
     error: float = field(compare=False)  # clipped to [0, 1], each is at most this far from the limit that is judged
 
     @staticmethod
@@ -32,8 +34,14 @@ class Doubles:
         """`error` is that of the values, and this adds that of rounding them."""
         return Doubles(array("d", map(float, lower)), array("d", map(float, upper)), 2 * error + 2.0**-51)
 
+    def side(self, name: str) -> np.ndarray:
+        lower = np.asarray(self.lower)
+        if name == "lower":
+            return lower
+        return np.asarray(self.upper) if self.upper else 1 - lower[::-1]
+
     def json(self) -> Json:
-        return {"lower": list(self.lower), "upper": list(self.upper)}
+        return {name: self.side(name).tolist() for name in SIDES}
 
 
 @dataclass(frozen=True)

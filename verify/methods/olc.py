@@ -25,8 +25,7 @@ def _chain(n: int, numerator: int, denominator: int, bits: int) -> list[Value]:
         return list(map(arb, *vector.data.reshape(-1, n + 1)[:, ::-1].tolist()))
 
     progress.note("OLC limits")
-    in_doubles = bits == DOUBLES or (n >= IN_DOUBLES_FROM and bits <= FIRST_TRY)
-    arithmetic = doubles() if in_doubles else Balls(bits)
+    arithmetic = doubles() if bits == DOUBLES else Balls(bits)
     limits = olc_limits(n, arithmetic.fractions([numerator], denominator))
     alpha = fmpq(numerator, denominator)
     last = next((m for m, miss in enumerate(balls(limits.F_top)) if miss > alpha), n)
@@ -38,14 +37,15 @@ def _first_missing(n: int, numerator: int, denominator: int) -> int:
     """The least x whose limit doubles show not to exist, or n + 1. However many digits are wanted, that settles it."""
     if fmpq(numerator, denominator) <= rational(OLC_TOP) or n < IN_DOUBLES_FROM or not doubles_are_sound():
         return n + 1
-    return sum(limit is not None for limit in _chain(n, numerator, denominator, FIRST_TRY))
+    return sum(limit is not None for limit in _chain(n, numerator, denominator, DOUBLES))
 
 
-def lower_limits_in_doubles(n: int, alpha: Value) -> list[Value] | None:
-    """To about 11 digits, and many times as fast as in Arb. None where they may not exist."""
-    if n == 1 or alpha > rational(OLC_TOP):
-        return None
-    return [ZERO, *_chain(n, int(alpha.p), int(alpha.q), DOUBLES)[1:]]
+def lower_limits(n: int, alpha: Value, bits: int) -> list[Value] | None:
+    """All at once, at just this precision. None if some do not exist."""
+    if n == 1:
+        return [ZERO, 2 * alpha]
+    found = [None] if is_refused(n, n, alpha) else _chain(n, int(alpha.p), int(alpha.q), bits)
+    return None if found[-1] is None else [ZERO, *found[1:]]
 
 
 def is_refused(n: int, x: int, alpha: Value) -> bool:
@@ -63,7 +63,8 @@ def olc(n: int, x: int, alpha: Value) -> Value:
             advice = "use a smaller α, or mid-p"
             raise InputError(f"{beyond}, OLC is certified only for a one-tail α up to {float(OLC_TOP)}; {advice}")
         raise UncertainError(f"{beyond}, this OLC limit could not be certified; ask for other digits, or use mid-p")
-    found = None if is_refused(n, x, alpha) else _chain(n, int(alpha.p), int(alpha.q), ctx.prec)[x]
+    bits = DOUBLES if n >= IN_DOUBLES_FROM and ctx.prec <= FIRST_TRY else ctx.prec
+    found = None if is_refused(n, x, alpha) else _chain(n, int(alpha.p), int(alpha.q), bits)[x]
     if found is None:
         raise InputError(
             f"the OLC limits do not exist for n = {n} at a one-tail α of {float(alpha):g}; use a smaller α"

@@ -54,7 +54,7 @@ class Comparison:
 
     def _signed(self, doubles: Doubles, side: str) -> np.ndarray:
         """The limits as they are judged, turned so that they may not rise."""
-        return self.order.forbidden[side] * np.clip(getattr(doubles, side), 0, 1)
+        return self.order.forbidden[side] * np.clip(doubles.side(side), 0, 1)
 
     def _in_doubt(self, floor: np.ndarray, doubles: Doubles, side: str) -> list[int]:
         """The x at which a signed limit may lie above the floor by more than twice the slack."""
