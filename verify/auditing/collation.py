@@ -135,7 +135,7 @@ def _levels_ignored(found: Sequence[Subject | Found], outcomes: Sequence[Outcome
 def several(
     found: Sequence[Subject | Found], outcomes: Sequence[Outcome], asked: Asked, criteria: Criteria, with_limits: bool
 ) -> Json:
-    """An audit fails a property that compares audits if it is one of a pair that fails."""
+    """An audit fails a property that compares audits if it is one of a pair that was compared, and failed."""
     findings = {name: _findings_on(name, found, outcomes, criteria) for name in NAMES if _able_to_show(name, found)}
     verdicts = [overall(findings[name][k].verdict for name in criteria.required) for k in range(len(found))]
     properties = {name: _over_all(found, each) for name, each in findings.items()}

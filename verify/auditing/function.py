@@ -1,8 +1,9 @@
 """A user's own function as the method. It is called in this process, so it need not pickle."""
 
 import inspect
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -14,6 +15,7 @@ from verify.auditing.table import NOISE, Table, is_far_outside, tidied
 from verify.errors import InputError
 from verify.methods.interval import Interval
 from verify.parsing import decimal_text
+from verify.progress import track
 
 Pair = tuple[Decimal, Decimal]
 
@@ -32,7 +34,7 @@ def function_name(function: Function) -> str:
     return name if name.isidentifier() else "the function"
 
 
-def require_level(function: Function) -> None:
+def _require_level(function: Function) -> None:
     """Only the name shows what a parameter means: statsmodels' third is 1 − level, and **options may ignore one."""
     parameters: Mapping[str, inspect.Parameter] = {}
     with suppress(TypeError, ValueError):  # some compiled functions have no signature
@@ -110,16 +112,24 @@ def _require_intervals(function: Function, pairs: list[Pair], level: float) -> N
         raise InputError(f"{_call(function, x, len(pairs) - 1, level)} returned ({lower}, {upper}), {cause}")
 
 
-def table_of(function: Function, n: int, alpha: Fraction) -> Table:
+def _table(function: Function, n: int, alpha: Fraction) -> Table:
     level = float(1 - 2 * alpha)
     if abs(1 - Fraction(level) - 2 * alpha) > alpha / 10**6:
         raise InputError(f"a float cannot hold the level for α = {float(alpha):g}; audit a table of the limits instead")
     pairs = [_limits(function, x, n, level) for x in range(n + 1)]
     _require_intervals(function, pairs, level)
-    table = tidied(Table([min(pair) for pair in pairs], [upper for _, upper in pairs]), alpha)
-    if table.side != "two-sided":
+    return tidied(Table([min(pair) for pair in pairs], [upper for _, upper in pairs]), alpha)
+
+
+def tables_of(function: Function, name: str, cases: Sequence[tuple[Fraction, int]]) -> list[Table]:
+    """One for each α and n. A side is absent only if it is constant in all: at a small n, all may be clipped."""
+    _require_level(function)
+    tables = [_table(function, n, alpha) for alpha, n in track(cases, f"Calling {name}")]
+    if any(table.side == "two-sided" for table in tables):
+        return [replace(table, lower=table.filled("lower"), upper=table.filled("upper")) for table in tables]
+    for table, (alpha, _) in zip(tables, cases, strict=True):
         table.assumptions.append(
-            f"Only {table.side} limits: they were asked for at the two-sided level {level}, "
+            f"Only {table.side} limits: they were asked for at the two-sided level {float(1 - 2 * alpha)}, "
             f"and are judged as one-sided limits at {decimal_text(1 - alpha)}."
         )
-    return table
+    return tables

@@ -8,7 +8,7 @@ from pathlib import Path
 from flint import ctx
 
 from verify.auditing.asked import Asked
-from verify.auditing.function import function_name, require_level, table_of
+from verify.auditing.function import function_name, tables_of
 from verify.auditing.loading import Function, is_reference, loaded
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.reading.sheets import Source, is_frame, name_of
@@ -20,7 +20,6 @@ from verify.methods.measures import Limits
 from verify.methods.registry import Method, method_named
 from verify.methods.values import Value, is_rational, rational, rounded
 from verify.parsing import runs_of
-from verify.progress import track
 
 OLC = method_named("olc")
 ROOT_FINDER = Fraction(1, 10**9)  # about how far a program's limits may be off, however many digits it gives
@@ -110,8 +109,8 @@ def _of_file(file: Source, asked: Asked, columns: str | Chosen | None) -> list[S
 
 
 def _of_function(function: Function, name: str, cases: list[tuple[Fraction, int]]) -> list[Subject | Found]:
-    require_level(function)
-    return [Subject(name, n, alpha, table_of(function, n, alpha), name) for alpha, n in track(cases, f"Calling {name}")]
+    tables = tables_of(function, name, cases)
+    return [Subject(name, n, alpha, table, name) for (alpha, n), table in zip(cases, tables, strict=True)]
 
 
 def subjects(

@@ -14,7 +14,8 @@ def _headline(result: Json) -> str:
     good, bad = ("is locally correct", "is not locally correct") if is_default(result) else ("passes", "fails")
     outcome = {"proved": good, "refuted": bad, "inconclusive": "cannot be decided"}[result["verdict"]]
     start = "Verdict: {verdict}: {subject} at n = {n}, α = {alpha} ".format(**result)
-    return start + outcome + requirement(result) + INFERRED * result["n_inferred"]
+    one_sided = "" if result["two_sided"] else f", as one-sided {result['side']} limits"
+    return start + outcome + one_sided + requirement(result) + INFERRED * result["n_inferred"]
 
 
 def _on_the_gaps(result: Json) -> Iterator[str]:

@@ -69,7 +69,7 @@ def _finding(name: str, finding: Json, names_methods: bool) -> Iterator[str]:
     elif finding.get("not_judged_in"):
         yield f"inconclusive: {finding['not_judged_in']:,} of the audits could not show it"
     else:
-        yield "proved" if finding["verdict"] == "proved" else "inconclusive: too close to tell"
+        yield "proved" if finding["verdict"] == "proved" else "inconclusive: too close to tell; try another --slack"
     if finding["mending_slack"]:
         yield f"Rounding could explain this: --slack {_slack_text(finding['mending_slack'])} mends it."
 

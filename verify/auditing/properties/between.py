@@ -98,7 +98,7 @@ class Comparison:
                 floors[side][shared] = np.minimum(floors[side][shared], self._signed(doubles, side) - doubles.error)
 
     def along(self, row: Sequence[Judged]) -> list[Finding]:
-        """For each audit of a row, the finding on the pairs that it is in."""
+        """For each audit of a row, the finding on its pairs. Each is compared with its rivals until one refutes it."""
         findings = [[Finding(PROVED)] for _ in row]
         for k in self._suspects(row):
             for j in self._rivals(row, k):

@@ -4,6 +4,7 @@ from itertools import pairwise
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import gamma
 
 from tests.verify.auditing.properties.functions import blaker, coverage_of, exact, finding, tabled
 from verify.api import audit
@@ -36,6 +37,15 @@ def test_equality_is_decided_exactly(l_1, verdict):
 @pytest.mark.parametrize(("u_0", "verdict"), [("0.975", "proved"), ("0.974999", "refuted")])
 def test_one_sided_limits_have_only_one_tail_to_spend(u_0, verdict):
     assert finding("coverage", 0.025, tabled(("0", u_0), ("0", "1")), 1)["verdict"] == verdict
+
+
+def test_limits_that_are_all_clipped_at_a_small_n_are_still_two_sided():
+    def garwood(x, n, level):
+        tail = (1 - level) / 2
+        return gamma.ppf(tail, x) / n if x else 0, min(1, gamma.isf(tail, x + 1) / n)
+
+    result = audit(0.025, garwood, "1-5", require="coverage")
+    assert result["verdict"] == "proved" and result["properties"]["equivariant"]["refuted_in"] == 5
 
 
 def test_equality_at_an_irrational_limit_is_not_called_proved():
