@@ -1,10 +1,11 @@
 # Compile the proofs. `make formal`, at the top of the project, runs this and then checks their assumptions.
-SOURCES := $(wildcard *.v)
+SOURCES := $(wildcard *.v */*.v)
+FLAGS := $(filter-out -arg,$(shell cat _CoqProject))
 
 all: $(SOURCES:.v=.vo)
 
-%.vo: %.v
-	coqc -noglob -w -ambiguous-paths -Q . LCC $<
+%.vo: %.v _CoqProject
+	coqc -noglob $(FLAGS) $<
 
 .depends: $(SOURCES)
 	@coqdep -Q . LCC $^ > $@

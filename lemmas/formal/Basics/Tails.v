@@ -1,6 +1,6 @@
 (** Section 1 of docs/every-n.md: the binomial tail F_m, its density and its drops. Y is binomial(n, t). *)
 
-From Coq Require Import Reals Lra Lia.
+From Coq Require Import Arith Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Calculus.
 Open Scope R_scope.

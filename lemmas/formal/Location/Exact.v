@@ -1,6 +1,6 @@
 (** The binomial tail and its mean from 0, as exact fractions. *)
 
-From Coq Require Import QArith Qreals Reals Lra Lia.
+From Coq Require Import Arith QArith Qreals Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Tails Chains.
 Open Scope R_scope.

@@ -83,7 +83,7 @@ Section Barriers.
   (** The bound on B. The barrier is s (1 - s), corrected by two rounds of Picard's iteration. *)
   Lemma B_bound eps : 0 <= eps -> e / 2 <= gain + eps * (1 + u) -> against w (-1) (2 + y) < eps.
   Proof.
-    unfold gain. intros eps_nonneg enough.
+    unfold gain. intros eps_nonneg is_covered.
     set (first := fun s => eps + s ^ 2 * (u * (1 - s) / 3 - e / 2)).
     set (second := fun s => eps * u * s + s ^ 3 * (gain + (1 - s) * (d / 4 + u * u / 12))).
     assert (second_nonneg : forall s, 0 <= s <= 1 -> 0 <= second s) by (intros; unfold second, gain; nonneg).
@@ -110,18 +110,18 @@ Section Barriers.
   Lemma A_bound eta :
     0 <= eta <= u / 21 -> e / 2 + eta * (1 + 7 / 10 * u) <= 2 * gain -> (1 + u / 3 + eta) * against w 1 y < 1.
   Proof.
-    unfold gain. intros eta_range enough.
-    set (m := 1 + u / 3 + eta). set (v := 4 / 3 * u + e). set (top := 2 * gain - eta * v / 2).
+    unfold gain. intros eta_range is_covered.
+    set (m := 1 + u / 3 + eta). set (v := 4 / 3 * u + e). set (spare := 2 * gain - eta * v / 2).
     set (first := fun s => s * (2 / 3 * u - eta - v * s / 2)).
-    set (second := fun s => s ^ 2 * (top + (1 - s) * (d / 3 + u * v / 6))).
-    assert (top_bounds : 0 <= top /\ e / 2 + eta <= top).
+    set (second := fun s => s ^ 2 * (spare + (1 - s) * (d / 3 + u * v / 6))).
+    assert (spare_bounds : 0 <= spare /\ e / 2 + eta <= spare).
     { assert (0 <= eta * (u / 15 - e)) by nonneg. assert (0 <= u * (u / 15 - e)) by nonneg.
-      assert (0 <= u * (u / 21 - eta)) by nonneg. unfold top, gain, v. lra. }
+      assert (0 <= u * (u / 21 - eta)) by nonneg. unfold spare, gain, v. lra. }
     assert (second_nonneg : forall s, 0 <= s <= 1 -> 0 <= second s) by (intros; unfold second, v; nonneg).
     assert (sum_nonneg : forall s, 0 <= s <= 1 -> 0 <= first s + second s).
     { intros s s_range.
       replace (first s + second s) with
-        (s ^ 2 * (top - e / 2 - eta) + s * (1 - s) * (2 / 3 * u - eta + s * (d / 3 + u * v / 6)))
+        (s ^ 2 * (spare - e / 2 - eta) + s * (1 - s) * (2 / 3 * u - eta + s * (d / 3 + u * v / 6)))
         by (unfold first, second, v; field).
       unfold v. nonneg. }
     replace (m * against w 1 y) with (against w m (m * y)) by (rewrite (against_linear m), (against_linear 1 y); ring).
@@ -134,7 +134,7 @@ Section Barriers.
       assert (0 <= d * s * (first s + second s)) by (apply Rmult_le_pos; [nonneg | apply sum_nonneg; lra]).
       assert (0 < m * s * (u / 3 + e - y)) by (unfold m; repeat apply Rmult_lt_0_compat; lra).
       erewrite is_derive_unique by (unfold first, second; auto_derive; [exact I | reflexivity]).
-      unfold first, second, top, gain, v, m in *. lra.
+      unfold first, second, spare, gain, v, m in *. lra.
   Qed.
 End Barriers.
 
@@ -194,7 +194,7 @@ Section Margin.
   Lemma margin_if_covered e :
     0 <= e <= u / 15 -> y < u / 3 + e -> e / 2 <= gain u d e -> tau * (2 + 2 / 3 * u) < 2 - k.
   Proof.
-    intros e_range y_below enough.
+    intros e_range y_below is_covered.
     assert (B_neg : B < 0) by (apply (B_bound w u d w_decays y e); lra).
     assert (A_small : (1 + u / 3 + 0) * A < 1) by (apply (A_bound w u d w_decays y e); lra).
     assert (A_nonneg : 0 <= A) by (apply (against_nonneg w u d w_decays); lra).

@@ -110,10 +110,10 @@ Section Neighbours.
   Proof. apply (chain_gap _ n U m HU). lia. Qed.
 
   (** So does gap m + 1, and it has mean alpha. *)
-  Lemma next_gap : b < d /\ d < 1 /\ mu n (S m) b d = alpha.
+  Lemma following_gap : b < d /\ d < 1 /\ mu n (S m) b d = alpha.
   Proof.
     pose proof (chain_gap _ n U (S m) HU ltac:(lia)) as Hgap.
-    pose proof (proj2 (proj2 (proj2 HU)) (S m) ltac:(lia)) as Hmean.
+    pose proof (chain_mean HU (S m) ltac:(lia)) as Hmean.
     replace (S m - 1)%nat with m in * by lia. tauto.
   Qed.
 
@@ -129,7 +129,7 @@ Section Neighbours.
   (** The gap satisfies (N). *)
   Lemma olc_nests : on_gap nests n m a b.
   Proof.
-    destruct this_gap as (Ha & Hab & Hb), next_gap as (Hbd & Hd & Hmean), shared_drop as [Habove Hbelow].
+    destruct this_gap as (Ha & Hab & Hb), following_gap as (Hbd & Hd & Hmean), shared_drop as [Habove Hbelow].
     destruct (Nat.eq_dec m 1) as [Hfirst | Hlater].
     { replace a with 0 by (unfold a; rewrite Hfirst; symmetry; apply HU).
       rewrite Hfirst. apply first_nests; [lia | lra |].
@@ -151,7 +151,7 @@ Section Neighbours.
   (** (4.2), with each share multiplied by the drop. *)
   Lemma neighbours : (alpha - F n (S m) b) * (b - a) < (F n m b - alpha) * (d - b).
   Proof.
-    destruct this_gap as (Ha & Hab & Hb), next_gap as (Hbd & Hd & Hmean), shared_drop as [-> Hbelow].
+    destruct this_gap as (Ha & Hab & Hb), following_gap as (Hbd & Hd & Hmean), shared_drop as [-> Hbelow].
     assert (Hdrop : 0 < P n m b) by (apply P_pos; lra).
     set (kappa := INR (n - m) / (1 - b)). set (l := log_slope n (S m) b).
     assert (Hcount : INR (n - m) = INR (n - S m) + 1) by (rewrite <- S_INR; f_equal; lia).

@@ -3,13 +3,14 @@
     Put a = m - 1 and b = n - m. At the edge the odds are a/(b + gamma), so the conditions of [share] are rational
     inequalities in a and b. Those hold for every n above 8, and the rest is computed exactly. *)
 
-From Coq Require Import QArith Qreals List Reals Lra Lia.
+From Coq Require Import Arith QArith Qreals List Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Tails Chains Mills Exact.
 Open Scope R_scope.
 
 (** A little above 0.05, so that the limits can be differentiated in alpha there too. *)
-Definition top : R := 505 / 10000.
+Definition topQ : Q := 505 # 10000.
+Definition top : R := Eval cbv [Q2R topQ Qnum Qden] in Q2R topQ.
 
 (** The end of a gap that just meets H(gamma). H(0) is the mode of f_m. *)
 Definition edge (n m : nat) (gamma : R) : R := (INR m - 1) / (INR n - 1 + gamma).
@@ -30,12 +31,12 @@ Qed.
 (** * Rational inequalities *)
 
 (** Writes x >= c as x = c + y, with y >= 0. *)
-Local Ltac shift x c :=
+Ltac shift x c :=
   let y := fresh "y" in
   assert (exists y, 0 <= y /\ x = c + y) as (y & ? & ->) by (exists (x - c); lra).
 
 (** Proves p <= q when q - p is a quotient of polynomials with positive coefficients, in variables that are >= 0. *)
-Local Ltac positive_terms :=
+Ltac positive_terms :=
   lazymatch goal with
   | |- 0 <= _ + _ => apply Rplus_le_le_0_compat; positive_terms
   | |- 0 < _ + _ => apply Rplus_le_lt_0_compat; positive_terms
@@ -46,7 +47,7 @@ Local Ltac positive_terms :=
   | |- 0 < IZR _ => now apply IZR_lt
   | H : 0 <= ?x |- 0 <= ?x => exact H
   end.
-Local Ltac by_coefficients := apply Rminus_le_0; field_simplify; [positive_terms | lra ..].
+Ltac by_coefficients := apply Rminus_le_0; field_simplify; [positive_terms | lra ..].
 
 (** The hypothesis of [below_above] at the edge, for j and l that lie evenly about a. *)
 Definition loss_ratio (gamma K : R) : Prop :=
@@ -62,23 +63,23 @@ Proof.
 Qed.
 
 (** The conditions of [share], for T_1, T_2 and T_3. *)
-Lemma enough_1 a b :
-  (1 <= a /\ 7 <= b) \/ (2 <= a /\ 2 <= b) \/ (5 <= a /\ 1 <= b) -> enough 2 0 top (a + 1 + b) (a / (b + 3 / 2)) a.
+Lemma conditions_1 a b :
+  (1 <= a /\ 7 <= b) \/ (2 <= a /\ 2 <= b) \/ (5 <= a /\ 1 <= b) -> share_conditions 2 0 top (a + 1 + b) (a / (b + 3 / 2)) a.
 Proof.
-  unfold enough, step_up, step_down, top.
+  unfold share_conditions, step_up, step_down, top.
   intros [H|[H|H]]; [shift a 1; shift b 7 | shift a 2; shift b 2 | shift a 5; shift b 1].
   all: split; [|right]; by_coefficients.
 Qed.
 
-Lemma enough_2 a b : 1 <= a -> 1 <= b -> enough 2 (1 / 2) (1 / 10) (a + 1 + b) (a / (b + 3 / 2)) a.
+Lemma conditions_2 a b : 1 <= a -> 1 <= b -> share_conditions 2 (1 / 2) (1 / 10) (a + 1 + b) (a / (b + 3 / 2)) a.
 Proof.
-  unfold enough, step_up, step_down. intros Ha Hb. shift a 1. shift b 1. split; [|right]; by_coefficients.
+  unfold share_conditions, step_up, step_down. intros Ha Hb. shift a 1. shift b 1. split; [|right]; by_coefficients.
 Qed.
 
-Lemma enough_3 a b :
-  a = 1 \/ 2 <= a -> b = 1 \/ 2 <= b -> enough (10 / 3) (1 / 2) top (a + 1 + b) (a / (b + 5 / 2)) a.
+Lemma conditions_3 a b :
+  a = 1 \/ 2 <= a -> b = 1 \/ 2 <= b -> share_conditions (10 / 3) (1 / 2) top (a + 1 + b) (a / (b + 5 / 2)) a.
 Proof.
-  unfold enough, step_up, step_down, top. intros Ha [->|Hb].
+  unfold share_conditions, step_up, step_down, top. intros Ha [->|Hb].
   - shift a 1. split; [by_coefficients | lra].
   - shift b 2. destruct Ha as [->|Ha]; [|shift a 2]; (split; [|right]); by_coefficients.
 Qed.
@@ -88,14 +89,14 @@ Qed.
 (** [share], at the edge. *)
 Lemma share_at_edge gamma K w alpha a b :
   0 < gamma -> 1 <= K -> 0 <= alpha -> (1 <= a)%nat -> (1 <= b)%nat -> loss_ratio gamma K ->
-  enough K w alpha (INR a + 1 + INR b) (INR a / (INR b + gamma)) (INR a) ->
+  share_conditions K w alpha (INR a + 1 + INR b) (INR a / (INR b + gamma)) (INR a) ->
   let t := edge (S a + b) (S a) gamma in alpha <= F (S a + b) (S (S a)) t + w * P (S a + b) (S a) t.
 Proof.
-  intros Hgamma HK Halpha Ha Hb Hratio Henough.
+  intros Hgamma HK Halpha Ha Hb Hratio Hconditions.
   apply share with K; [apply edge_inside | ..]; try assumption; try lia; rewrite edge_odds, plus_INR, S_INR by lra.
   - intros j l Hsum%(f_equal INR) [Hlow%le_INR Hhigh%le_INR]. rewrite !plus_INR, ?S_INR in *. simpl in Hlow.
     apply Hratio; [apply pos_INR | lra ..].
-  - exact Henough.
+  - exact Hconditions.
 Qed.
 
 (** From n and m to a and b, and from whole numbers to reals. *)
@@ -114,7 +115,7 @@ Proof.
   intros (a & b & Ha & Hb & -> & ->)%gap_split Hn.
   eapply Rle_trans; [apply (share_at_edge (3 / 2) 2 0 top a b) | lra]; try assumption; try (unfold top; lra).
   - apply loss_ratios.
-  - apply enough_1. assert (Hcases : ((1 <= a /\ 7 <= b) \/ (2 <= a /\ 2 <= b) \/ (5 <= a /\ 1 <= b))%nat) by lia.
+  - apply conditions_1. assert (Hcases : ((1 <= a /\ 7 <= b) \/ (2 <= a /\ 2 <= b) \/ (5 <= a /\ 1 <= b))%nat) by lia.
     destruct Hcases as [H|[H|H]]; destruct H as [Hx%at_least_real Hy%at_least_real]; simpl in Hx, Hy; lra.
 Qed.
 
@@ -160,8 +161,8 @@ Proof. intros H. apply Qle_Rle, Qle_bool_iff, H. Qed.
 Lemma L0 n m : (2 <= m < n)%nat -> top <= F n (S m) (edge n m 0).
 Proof.
   intros Hm. destruct (le_lt_dec n 8) as [Hn|Hn].
-  - rewrite <- RMicromega.Q2R_0, <- Q2R_edge, <- Q2R_F by lia. apply (by_fractions (505 # 10000)).
-    now apply (small_pairs (fun n m => Qle_bool (505 # 10000) (FQ n (S m) (edgeQ n m 0)))).
+  - rewrite <- RMicromega.Q2R_0, <- Q2R_edge, <- Q2R_F by lia. apply (by_fractions topQ).
+    now apply (small_pairs (fun n m => Qle_bool topQ (FQ n (S m) (edgeQ n m 0)))).
   - apply Rle_trans with (1 := L1_large n m Hm Hn).
     pose proof (edge_inside n m (3 / 2) ltac:(lia) ltac:(lra)) as Hinside.
     apply Rlt_le, F_rises; [lia | lra | ..]; destruct Hm as [Hlow%le_INR Hhigh%lt_INR]; simpl in Hlow.
@@ -177,7 +178,7 @@ Proof.
   pose proof (edge_inside n m (3 / 2) ltac:(lia) ltac:(lra)) as Hinside.
   change (3 / 2) with (Q2R (3 # 2)) in *. rewrite <- Q2R_edge in *. rewrite <- Q2R_F, <- Q2R_mu by (lia || lra).
   set (test n m := let t := edgeQ n m (3 # 2) in
-                   (Qle_bool (505 # 10000) (FQ n (S m) t) || Qle_bool (505 # 10000) (muQ n m t))%bool).
+                   (Qle_bool topQ (FQ n (S m) t) || Qle_bool topQ (muQ n m t))%bool).
   assert (Htest : test n m = true) by now apply small_pairs.
   apply Bool.orb_prop in Htest. destruct Htest as [H%by_fractions|H%by_fractions]; [left | right]; exact H.
 Qed.
@@ -191,7 +192,7 @@ Proof.
     assert (n = 5 \/ n = 6 \/ n = 7 \/ n = 8)%nat as [->|[->|[->| ->]]] by lia; now vm_compute.
   - rewrite mid_split by lia. destruct (gap_split n m ltac:(lia)) as (a & b & Ha & Hb & -> & ->).
     apply share_at_edge with 2; try assumption; try lra; [apply loss_ratios|].
-    apply enough_2; now apply (at_least_real 1).
+    apply conditions_2; now apply (at_least_real 1).
 Qed.
 
 (** (L3) has no exceptions. *)
@@ -199,5 +200,5 @@ Lemma L3 n m : (2 <= m < n)%nat -> top <= mid n m (edge n m (5 / 2)).
 Proof.
   intros (a & b & Ha & Hb & -> & ->)%gap_split. rewrite mid_split by lia.
   apply share_at_edge with (10 / 3); try assumption; try (unfold top; lra); [apply loss_ratios|].
-  apply enough_3; now apply one_or_more.
+  apply conditions_3; now apply one_or_more.
 Qed.

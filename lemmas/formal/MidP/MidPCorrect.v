@@ -139,7 +139,7 @@ Lemma midp_chain n alpha u : (1 <= n)%nat -> alpha <= 1 / 10 -> midp alpha n u -
 Proof.
   intros Hn Halpha Hu.
   assert (Hzero : mirror n u 0 = 0) by (unfold mirror; rewrite Nat.sub_0_r, (proj1 Hu); ring).
-  split; [exact Hzero | split; [|split]].
+  split; [exact Hzero | ..].
   - exact (midp_mirror_rises n alpha u Hu).
   - apply (midp_mirror n alpha u n Hu); lia.
   - intros m Hm; destruct (midp_mirror n alpha u m Hu Hm) as [Hb Hend]; rewrite <- Hend.

@@ -4,6 +4,9 @@ From Coq Require Import Reals Lra.
 From Coquelicot Require Import Coquelicot.
 Open Scope R_scope.
 
+(** A function built from differentiable pieces is continuous, and so can be integrated. *)
+Ltac by_derivative := apply (@ex_derive_continuous R_AbsRing R_NormedModule); auto_derive.
+
 (** The mean value theorem. *)
 Lemma slope_between (g g' : R -> R) (a b : R) :
   a < b -> (forall t : R, a <= t <= b -> is_derive g t (g' t)) -> exists t, g b - g a = g' t * (b - a) /\ a < t < b.

@@ -9,9 +9,15 @@ Open Scope R_scope.
 Definition mu (n m : nat) (a b : R) : R := mean (F n m) a b.
 
 (** Lower limits 0 = U_0 < ... < U_n < 1, whose mean miss over each gap satisfies [ok]. *)
-Definition chain (ok : R -> Prop) (n : nat) (U : nat -> R) : Prop :=
-  U 0%nat = 0 /\ rising n U /\ U n < 1 /\
-  forall m, (1 <= m <= n)%nat -> ok (mu n m (U (m - 1)%nat) (U m)).
+Record chain (ok : R -> Prop) (n : nat) (U : nat -> R) : Prop := {
+  chain_start : U 0%nat = 0;
+  chain_rising : rising n U;
+  chain_end : U n < 1;
+  chain_mean : forall m, (1 <= m <= n)%nat -> ok (mu n m (U (m - 1)%nat) (U m)) }.
+Arguments chain_start {ok n U}.
+Arguments chain_rising {ok n U}.
+Arguments chain_end {ok n U}.
+Arguments chain_mean {ok n U}.
 
 Definition olc_chain (alpha : R) := chain (fun miss => miss = alpha).
 Definition correct_chain (alpha : R) := chain (fun miss => miss <= alpha).
@@ -136,7 +142,7 @@ Proof. intros Hv Hij; destruct (Nat.eq_dec i j) as [->|Hne]; [lra|]; apply Rlt_l
 Lemma chain_gap ok n U m :
   chain ok n U -> (1 <= m <= n)%nat -> 0 <= U (m - 1)%nat /\ U (m - 1)%nat < U m /\ U m < 1.
 Proof.
-  intros (Hfirst & Hrise & Hlast & _) Hm; repeat split.
+  intros [Hfirst Hrise Hlast _] Hm; repeat split.
   - rewrite <- Hfirst; apply (rising_le n); auto; lia.
   - apply (rising_lt n); auto; lia.
   - apply Rle_lt_trans with (U n); auto; apply (rising_le n); auto; lia.
@@ -155,7 +161,8 @@ Qed.
 Lemma lower_chain (covers misses : R -> Prop) n l :
   (forall miss, covers (1 - miss) <-> misses miss) -> lower covers n l <-> chain misses n l.
 Proof.
-  intros Hsame; split; intros (Hfirst & Hrise & Hlast & Hgaps); repeat split; auto.
+  intros Hsame; split; [intros (Hfirst & Hrise & Hlast & Hgaps) | intros [Hfirst Hrise Hlast Hgaps]];
+    repeat split; auto.
   - intros [|i] Hi; [lia|]; replace (S i - 1)%nat with i by lia.
     apply Hsame; rewrite <- mean_at_most by (try apply Hrise; lia); apply Hgaps; lia.
   - intros i Hi; rewrite mean_at_most by (try apply Hrise; lia); apply Hsame.

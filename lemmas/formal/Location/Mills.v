@@ -13,7 +13,7 @@ Definition step_down (n odds j : R) : R := j / (n + 1 - j) / odds.
 (** The two conditions under which [share] puts F_{a+2} + w P_{a+1} at or above alpha. In units of P_a, the margin is
     at least a linear function of the Mills ratio at a + 2. It must not be negative at 1; and it must not fall, unless
     the tail has a single term, so that the ratio is 1. *)
-Definition enough (K w alpha n odds a : R) : Prop :=
+Definition share_conditions (K w alpha n odds a : R) : Prop :=
   let up := step_up n odds in
   let down := step_down n odds in
   let slope := (1 - alpha) * up a * up (a + 1) - alpha * K * down a * down (a - 1) in
@@ -142,9 +142,9 @@ Qed.
 Lemma share K w alpha a :
   1 <= K -> 0 <= alpha -> (1 <= a)%nat -> (a + 2 <= n)%nat ->
   (forall j l, (j + l = a + a)%nat -> (a + 2 <= l <= n)%nat -> 1 - up l <= K * (1 - down j)) ->
-  enough K w alpha (INR n) odds (INR a) -> alpha <= F n (S (S a)) t + w * P n (S a) t.
+  share_conditions K w alpha (INR n) odds (INR a) -> alpha <= F n (S (S a)) t + w * P n (S a) t.
 Proof.
-  intros HK Halpha Ha Hn Hloss Henough. set (y := above (S (S a))).
+  intros HK Halpha Ha Hn Hloss Hconditions. set (y := above (S (S a))).
   assert (Hy : 1 <= y) by (apply above_ge_1; lia).
   assert (Hlower : below a <= 1 + down a * (1 + down (a - 1) * (K * y))).
   { destruct a as [|j]; [lia|]. replace (S j - 1)%nat with j by lia. rewrite below_step by lia.
@@ -158,7 +158,7 @@ Proof.
   assert (Hmargin : alpha * (below a + up a + y * up a * up (S a)) <= y * up a * up (S a) + w * up a).
   { apply (Rmult_le_compat_l _ _ _ Halpha) in Hlower.
     unfold up, down in *. rewrite minus_INR in Hlower by exact Ha. rewrite S_INR. simpl INR in Hlower.
-    destruct Henough as [Hstart [Hsingle|Hslope]].
+    destruct Hconditions as [Hstart [Hsingle|Hslope]].
     - assert (Hone : y = 1).
       { unfold y. replace (S (S a)) with n by (apply INR_eq; rewrite !S_INR; lra). apply above_last. }
       rewrite Hone in *. lra.

@@ -39,7 +39,7 @@ Section ByParts.
   Qed.
 
   (** Integrate (r phi)' = (r' - r decay) phi, where the bracket lies below a linear weight. *)
-  Local Lemma by_parts (r r' : R -> R) u v :
+  Local Lemma weight_by_parts (r r' : R -> R) u v :
     (forall s, is_derive r s (r' s)) -> (forall s, ex_derive r' s) ->
     (forall s, 0 <= s <= 1 -> r' s - r s * decay s <= u * (1 - s) + v * s) ->
     r 1 * phi 1 - r 0 <= u * I0 + v * I1.
@@ -62,7 +62,7 @@ Section ByParts.
     1 - (1 - x) * (1 + y) * phi 1 <= (h - y) * I0 + (h - y + (K + h) * y + (K + y) * x) * I1.
   Proof.
     eapply Rle_trans;
-      [| apply (by_parts (fun s => - ((1 - s * x) * (1 + s * y))) (fun s => x - y + 2 * x * y * s))].
+      [| apply (weight_by_parts (fun s => - ((1 - s * x) * (1 + s * y))) (fun s => x - y + 2 * x * y * s))].
     - lra.
     - intros s. auto_derive; [easy | ring].
     - intros s. now auto_derive.
@@ -78,7 +78,7 @@ Section ByParts.
     pose (r s := s * (1 - s) * (12 + c + 4 * c * s + (c * s) ^ 2)).
     pose (r' s := (1 - 2 * s) * (12 + c + 4 * c * s + (c * s) ^ 2) + s * (1 - s) * (4 * c + 2 * c ^ 2 * s)).
     enough (r 1 * phi 1 - r 0 <= (12 + c) * I0 + - (12 + c + c * (4 + c)) * I1) by (unfold r in *; lra).
-    apply (by_parts r r').
+    apply (weight_by_parts r r').
     - intros s. unfold r, r'. auto_derive; [easy | ring].
     - intros s. unfold r'. now auto_derive.
     - intros s Hs.
@@ -94,7 +94,7 @@ Section ByParts.
     pose (r s := (1 - s) ^ 2 * (4 + c * s)).
     pose (r' s := (1 - s) * (c - 8 - 3 * c * s)).
     enough (r 1 * phi 1 - r 0 <= - 2 * (4 + c) * I0 + 0 * I1) by (unfold r in *; lra).
-    apply (by_parts r r').
+    apply (weight_by_parts r r').
     - intros s. unfold r, r'. auto_derive; [easy | ring].
     - intros s. unfold r'. now auto_derive.
     - intros s Hs.

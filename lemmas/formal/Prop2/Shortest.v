@@ -1,6 +1,6 @@
 (** Section 4 of docs/every-n.md: Proposition 2. *)
 
-From Coq Require Import Reals Lra Lia.
+From Coq Require Import Arith Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Calculus Tails Chains Places Existence.
 Open Scope R_scope.
@@ -102,7 +102,7 @@ Proof.
   enough (Hlead : forall m, (m <= n)%nat ->
     sum_f_R0 l' m <= sum_f_R0 l m /\ sum_f_R0 l' m - l' m <= sum_f_R0 l m - l m) by now apply Hlead.
   induction m as [|m IH]; intros Hm; simpl.
-  - rewrite (proj1 HU), (proj1 HV); lra.
+  - rewrite (chain_start HU), (chain_start HV); lra.
   - specialize (IH ltac:(lia)); assert (Hpair := pairing n alpha l l' (S m) ltac:(lia) Halpha HU HV).
     replace (S m - 1)%nat with m in Hpair by lia; lra.
 Qed.
@@ -130,7 +130,7 @@ Lemma lower_below_estimate n alpha l x :
   (1 <= n)%nat -> 0 < alpha < top -> lower (olc alpha) n l -> (x <= n)%nat -> 0 <= l x <= INR x / INR n.
 Proof.
   rewrite lower_olc; intros Hn Halpha Hl Hx; assert (Hn0 : 0 < INR n) by (apply lt_0_INR; lia).
-  destruct (Nat.eq_dec x 0) as [-> | Hx0]; [rewrite (proj1 Hl); simpl; lra|].
+  destruct (Nat.eq_dec x 0) as [-> | Hx0]; [rewrite (chain_start Hl); simpl; lra|].
   destruct (olc_placed n alpha l x) as [Horder _ _ Hfirst Hmiddle]; auto; [lia|].
   split; [lra | apply -> Rle_div_r; [|lra]].
   assert (Hcases : (x = 1 \/ x = n \/ 2 <= x < n)%nat) by lia; destruct Hcases as [-> | [-> | Hinside]].

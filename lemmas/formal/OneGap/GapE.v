@@ -40,7 +40,7 @@ Local Definition moment2 (x : R) : R := 1 / 3 + x / 4 + x ^ 2 / 5 + x ^ 3 / 6.
 Local Definition moment3 (x : R) : R := 1 / 4 + x / 5 + x ^ 2 / 6 + x ^ 3 / 7.
 
 (** The bound on the integral of s^2 g that they give. *)
-Local Definition gain (K c x y : R) : R := c * moment2 x + K * (x + y) / (1 + y) * moment3 x.
+Local Definition log_gain (K c x y : R) : R := c * moment2 x + K * (x + y) / (1 + y) * moment3 x.
 
 (** The tightest case is c = y = 0 and K = 2 - x, where the margin is of order x^2. *)
 Local Lemma closing_tightest x : 0 < x < 1 -> 2 < (2 - x) * exp ((2 - x) * x * moment3 x).
@@ -60,7 +60,7 @@ Qed.
 (** For K up to 2 - x, the extra gain over the tightest case makes up for the smaller factor (K + y)/(1 + y). *)
 Local Lemma closing_extra_gain K c x y :
   0 < x < 1 -> 0 < y -> 3 / 2 * y <= c -> 1 <= K <= 2 - x -> 2 - x - c / 3 <= K ->
-  2 - x <= (K + y) / (1 + y) * (1 + gain K c x y - (2 - x) * x * moment3 x).
+  2 - x <= (K + y) / (1 + y) * (1 + log_gain K c x y - (2 - x) * x * moment3 x).
 Proof.
   intros Hx Hy Hc HK HKc.
   set (w := y / (1 + y)). set (k := (K + y) / (1 + y)).
@@ -70,8 +70,8 @@ Proof.
   assert (Hky : (k - 1) * y = (K - 1) * w) by (unfold k, w; field; lra).
   assert (HkK : k = K - (K - 1) * w) by (unfold k, w; field; lra).
   assert (HKw : 0 <= K * (1 - x) * w) by (apply Rmult_le_pos; [apply Rmult_le_pos |]; lra).
-  assert (Hextra : c / 3 + (x * w + K * (1 - x) * w) / 4 <= gain K c x y - (2 - x) * x * moment3 x).
-  { replace (gain K c x y) with (c * moment2 x + (K * x + K * (1 - x) * w) * moment3 x) by (unfold gain, w; field; lra).
+  assert (Hextra : c / 3 + (x * w + K * (1 - x) * w) / 4 <= log_gain K c x y - (2 - x) * x * moment3 x).
+  { replace (log_gain K c x y) with (c * moment2 x + (K * x + K * (1 - x) * w) * moment3 x) by (unfold log_gain, w; field; lra).
     assert (Hmoments : 1 / 4 <= moment3 x /\ 1 / 3 + x / 6 <= moment2 x - x * moment3 x / 3).
     { assert (0 < x ^ 2) by (apply pow_lt; lra). assert (0 < x ^ 3) by (apply pow_lt; lra).
       assert (x ^ 3 * x <= x ^ 3 * 1) by (apply Rmult_le_compat_l; lra). unfold moment2, moment3. lra. }
@@ -83,22 +83,22 @@ Proof.
   assert (Hsquare : 2 * (K - 1) * w <= (x + K * (1 - x)) * w).
   { apply Rmult_le_compat_r; [lra |]. clear - HK Hx. nra. }
   assert (Hxw : 0 <= x * w) by (apply Rmult_le_pos; lra).
-  assert ((k - 1) * (y / 2) <= (k - 1) * (gain K c x y - (2 - x) * x * moment3 x)) by (apply Rmult_le_compat_l; lra).
+  assert ((k - 1) * (y / 2) <= (k - 1) * (log_gain K c x y - (2 - x) * x * moment3 x)) by (apply Rmult_le_compat_l; lra).
   lra.
 Qed.
 
 (** The bound on 2 lambda exceeds 2. It rises with K, so K may be cut down to 2 - x. *)
 Local Lemma closing K c x y :
-  0 < x < 1 -> 0 < y -> 3 / 2 * y <= c -> 1 <= K -> 2 - x - c / 3 <= K -> 2 < (K + y) / (1 + y) * exp (gain K c x y).
+  0 < x < 1 -> 0 < y -> 3 / 2 * y <= c -> 1 <= K -> 2 - x - c / 3 <= K -> 2 < (K + y) / (1 + y) * exp (log_gain K c x y).
 Proof.
   intros Hx Hy Hc HK HKc.
   assert (Hinv : 0 < / (1 + y)) by (apply Rinv_0_lt_compat; lra).
-  assert (Hsmall : forall K, 1 <= K <= 2 - x -> 2 - x - c / 3 <= K -> 2 < (K + y) / (1 + y) * exp (gain K c x y)).
+  assert (Hsmall : forall K, 1 <= K <= 2 - x -> 2 - x - c / 3 <= K -> 2 < (K + y) / (1 + y) * exp (log_gain K c x y)).
   { clear K HK HKc. intros K HK HKc.
     generalize (closing_tightest x Hx) (closing_extra_gain K c x y Hx Hy Hc HK HKc).
     set (m := (2 - x) * x * moment3 x). set (k := (K + y) / (1 + y)).
     assert (Hk : 0 < k) by (apply Rdiv_lt_0_compat; lra).
-    generalize (exp_above_tangent m (gain K c x y)) (exp_pos m). clear - Hk. nra. }
+    generalize (exp_above_tangent m (log_gain K c x y)) (exp_pos m). clear - Hk. nra. }
   destruct (Rle_lt_dec K (2 - x)) as [Hle | Hgt]; [apply Hsmall; lra |].
   apply Rlt_trans with (1 := Hsmall (2 - x) ltac:(lra) ltac:(lra)), Rmult_le_0_lt_compat.
   - apply Rmult_le_pos; lra.
@@ -205,12 +205,12 @@ Section Shares.
       generalize (Rmult_lt_0_compat _ _ (exp_pos (G t - G0)) (phi_pos p q x y t Hx Hy Ht01)). clear - Hslope. nra.
   Qed.
 
-  (** Jensen's inequality under the weight 2s, for which G 1 - G s has mean [gain]. *)
-  Local Lemma start_integral_lower : exp (gain K c x y) * phi 1 <= 2 * RInt (fun s => s * phi s) 0 1.
+  (** Jensen's inequality under the weight 2s, for which G 1 - G s has mean [log_gain]. *)
+  Local Lemma start_integral_lower : exp (log_gain K c x y) * phi 1 <= 2 * RInt (fun s => s * phi s) 0 1.
   Proof.
-    set (m := gain K c x y).
+    set (m := log_gain K c x y).
     set (F s := exp m * phi 1 * s ^ 2 * (1 + G 1 - G s - m + s * (c * moment2 (s * x) + d * s * moment3 (s * x)))).
-    replace (exp m * phi 1) with (F 1 - F 0) by (unfold F, m, gain; fold d; rewrite !Rmult_1_l; ring).
+    replace (exp m * phi 1) with (F 1 - F 0) by (unfold F, m, log_gain; fold d; rewrite !Rmult_1_l; ring).
     apply (rise_le_integral F (fun s => 2 * (s * (exp m * (1 + (G 1 - G s) - m) * phi 1)))).
     - intros s. unfold Shape.phi. now auto_derive.
     - intros s _. unfold F. generalize (G 1). intros G1. unfold G, moment2, moment3. auto_derive; [easy | field].
@@ -219,7 +219,7 @@ Section Shares.
   Qed.
 
   (** The lower bound on lambda that follows. *)
-  Local Lemma lambda_lower : (K + y) / (1 + y) * exp (gain K c x y) <= 2 * lambda p q x y.
+  Local Lemma lambda_lower : (K + y) / (1 + y) * exp (log_gain K c x y) <= 2 * lambda p q x y.
   Proof.
     assert (Hphi : 0 < phi 1) by (apply phi_pos; lra).
     replace (2 * lambda p q x y) with ((K + y) / (1 + y) * (2 * RInt (fun s => s * phi s) 0 1 / phi 1))

@@ -46,7 +46,7 @@ Proof.
 Qed.
 
 (** Integration by parts: how far a weighted average of the two ends of F_m lies from its mean. *)
-Lemma by_parts n m a b w :
+Lemma ends_by_parts n m a b w :
   (1 <= m <= n)%nat -> 0 <= a -> a < b -> b < 1 ->
   (1 - w) * F n m a + w * F n m b
   = mu n m a b + (b - a) * f n m b * RInt (fun s => (w - s) * on_gap phi n m a b s) 0 1.
@@ -74,7 +74,7 @@ Lemma share_at_end n m a b :
   F n m b = mu n m a b + on_gap theta n m a b * P n m b.
 Proof.
   intros Hm Ha Hab Hb.
-  replace (F n m b) with ((1 - 1) * F n m a + 1 * F n m b) by ring; rewrite by_parts by assumption.
+  replace (F n m b) with ((1 - 1) * F n m a + 1 * F n m b) by ring; rewrite ends_by_parts by assumption.
   replace (f n m b) with (INR m * P n m b / b) by (rewrite drop_at_end by assumption; field; lra).
   unfold on_gap, theta, h, c; rewrite (minus_INR m 1) by lia; simpl INR; field; lra.
 Qed.
@@ -85,7 +85,7 @@ Lemma share_at_start n m a b :
   F n m a = mu n m a b - on_gap lambda n m a b * P n (m - 1) a.
 Proof.
   intros Hm Ha Hab Hb.
-  replace (F n m a) with ((1 - 0) * F n m a + 0 * F n m b) by ring; rewrite by_parts by (assumption || lra).
+  replace (F n m a) with ((1 - 0) * F n m a + 0 * F n m b) by ring; rewrite ends_by_parts by (assumption || lra).
   rewrite (RInt_ext _ (fun s => opp (s * on_gap phi n m a b s))) by (intros s _; unfold opp; simpl; ring).
   rewrite (@RInt_opp R_CompleteNormedModule) by (apply weighted_phi_integrable; intros s; now auto_derive).
   assert (Hstart : f n m a = f n m b * on_gap phi n m a b 1) by (rewrite <- density_on_gap by lra; f_equal; ring).

@@ -1,6 +1,6 @@
 (** Section 4 of docs/every-n.md: the OLC limits exist, and are unique. *)
 
-From Coq Require Import Reals Lra Lia.
+From Coq Require Import Arith Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Tails Chains Shape Gap GapE Places.
 Open Scope R_scope.
@@ -232,7 +232,7 @@ Proof. intros Hn Halpha; destruct (placed_chain n alpha Hn Halpha) as (U & HU & 
 (** The mean rises with the gap's end, so each limit fixes the next. *)
 Lemma olc_unique n alpha U V : olc_chain alpha n U -> olc_chain alpha n V -> forall m, (m <= n)%nat -> V m = U m.
 Proof.
-  intros HU HV m; induction m as [|m IH]; intros Hm; [now rewrite (proj1 HU), (proj1 HV)|].
+  intros HU HV m; induction m as [|m IH]; intros Hm; [now rewrite (chain_start HU), (chain_start HV)|].
   assert (Hgap : (1 <= S m <= n)%nat) by lia.
   pose proof (chain_gap _ n U _ HU Hgap) as HgapU; pose proof (chain_gap _ n V _ HV Hgap) as HgapV.
   assert (Hsame : mu n (S m) (V (S m - 1)%nat) (V (S m)) = mu n (S m) (U (S m - 1)%nat) (U (S m))).

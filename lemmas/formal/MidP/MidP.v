@@ -1,6 +1,6 @@
 (** The mid-p limits exist, and form a rising sequence. *)
 
-From Coq Require Import Reals Lra Lia.
+From Coq Require Import Arith Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
 From LCC Require Import Statement Tails Chains.
 Open Scope R_scope.

@@ -44,7 +44,7 @@ Section MovingGap.
   Proof.
     intros Ht. destruct (locally_singleton _ _ Hgaps) as [Hgap Hmean].
     assert (Hsign : 0 < mu n m (a alpha) t - alpha).
-    { rewrite <- Hmean at 2. apply Rlt_Rminus, mu_rises_with_end; [exact Hm | lra ..]. }
+    { rewrite <- Hmean at 2. apply Rgt_minus, mu_rises_with_end; [exact Hm | lra ..]. }
     pose proof (stays_positive _ _ (excess_continuous t ltac:(lra)) Hsign) as Hnear.
     pose proof (ex_derive_continuous a alpha (ex_intro _ da Hda) _ (open_lt t (a alpha) ltac:(lra))) as Hstart.
     generalize (filter_and _ _ Hgaps (filter_and _ _ Hnear Hstart)). apply filter_imp.
@@ -114,7 +114,7 @@ Proof.
   - exists 0. split; [| repeat split; [lra | lia |]].
     + apply (is_derive_ext_loc (fun _ => 0)); [| apply (is_derive_const 0)].
       generalize Hchains. apply filter_imp. intros s Hs. symmetry. apply Hs.
-    + intros _. pose proof (proj1 (proj2 HU) 0%nat Hn). lra.
+    + intros _. pose proof (chain_rising HU 0%nat Hn). lra.
   - destruct (IH ltac:(lia)) as (e & Hderive & He & _ & Hsmall). specialize (Hsmall Hm). clear IH.
     assert (Hgaps : locally alpha (fun s => let a := limit n s m in let b := limit n s (S m) in
                                             (0 <= a /\ a < b /\ b < 1) /\ mu n (S m) a b = s)).
@@ -131,7 +131,7 @@ Proof.
       replace (S m - 1)%nat with m in Hneighbours by lia.
       assert (Hbound : e' * (F n (S m) (U (S m)) - alpha) <= U (S m) - U m).
       { unfold e'. field_simplify; [clear - He Hstart; nra | lra]. }
-      pose proof (proj1 (proj2 HU) (S m) Hnext) as Hwidth.
+      pose proof (chain_rising HU (S m) Hnext) as Hwidth.
       apply Rmult_lt_reg_r with (F n (S m) (U (S m)) - alpha); [lra |].
       assert (0 < e' * (F n (S m) (U (S m)) - alpha)) by (apply Rmult_lt_0_compat; lra).
       destruct (Rle_dec 0 (alpha - F n (S (S m)) (U (S m)))); nra.
