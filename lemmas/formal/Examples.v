@@ -1,4 +1,4 @@
-(** The definitions of Statement.v have teeth: two consequences at n = 2, proved from them alone. *)
+(** The definitions of Statement.v have teeth: four consequences at n = 1 and 2, proved from them alone. *)
 
 From Coq Require Import Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
@@ -49,4 +49,25 @@ Proof.
   assert (Hmean := Hmeans 0%nat ltac:(lia)); unfold correct in Hmean.
   rewrite (mean_of_square _ 1 (-1)), H1 in Hmean by (auto; intro; rewrite some_success; ring).
   nra.
+Qed.
+
+(** With one trial, each outcome counts for half of the average length, and an empty interval for nothing. *)
+Theorem average_length_at_1 l u :
+  average_length 1 l u = (Rmax 0 (u 0%nat - l 0%nat) + Rmax 0 (u 1%nat - l 1%nat)) / 2.
+Proof.
+  set (first := Rmax 0 (u 0%nat - l 0%nat)); set (second := Rmax 0 (u 1%nat - l 1%nat)).
+  set (G := fun p => first * (p - p ^ 2 / 2) + second * p ^ 2 / 2).
+  replace (_ / 2) with (G 1 - G 0) by (unfold G; field); unfold average_length.
+  rewrite (RInt_ext _ (fun p => first * (1 - p) + second * p)) by (intros; unfold first, second; expand).
+  apply is_RInt_unique, (is_RInt_derive G); intros p _.
+  - unfold G; auto_derive; [trivial|field].
+  - apply (@ex_derive_continuous R_AbsRing R_NormedModule); now auto_derive.
+Qed.
+
+(** With one trial, the coverage is 1 up to and at the first limit. Past it, only a success covers. *)
+Theorem coverage_at_1 u p : u 1%nat = 1 -> p <= 1 ->
+  (p <= u 0%nat -> coverage 1 u p = 1) /\ (u 0%nat < p -> coverage 1 u p = p).
+Proof.
+  intros Hlast Hp; unfold coverage, sum_n_m, Iter.iter_nat; simpl; rewrite Hlast.
+  destruct (Rle_dec p (u 0%nat)), (Rle_dec p 1); split; intros; try lra; expand.
 Qed.

@@ -1,5 +1,5 @@
 # Compile the proofs. `make formal`, at the top of the project, runs this and then checks their assumptions.
-SOURCES := $(wildcard *.v */*.v)
+SOURCES := $(wildcard *.v */*.v */*/*.v)
 FLAGS := $(filter-out -arg,$(shell cat _CoqProject))
 
 all: $(SOURCES:.v=.vo)

@@ -2,7 +2,7 @@
 
 From Coq Require Import Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
-From LCC Require Import Statement Chains Places Existence Nesting Shortest MidPCorrect Closest.
+From LCC Require Import Statement Chains Places Existence Nesting Shortest Interlacing MidPCorrect Closest.
 Open Scope R_scope.
 
 (** Proposition 1 speaks of upper limits, which mirror the chain. *)
@@ -38,3 +38,11 @@ Proof. exact midp_is_correct. Qed.
 (** No ordered limits have a coverage closer to 1 - alpha than mid-p. *)
 Theorem proposition_5_holds : proposition_5.
 Proof. exact midp_is_closest. Qed.
+
+(** The OLC limits fall as n rises. *)
+Theorem proposition_3_holds : proposition_3.
+Proof. exact olc_falls_with_n. Qed.
+
+(** No other locally correct limits are as short as OLC's. *)
+Theorem proposition_2_strict_holds : proposition_2_strict.
+Proof. exact only_olc_is_shortest. Qed.

@@ -21,7 +21,14 @@ Proof.
   specialize (Hslope t ltac:(lra)); nra.
 Qed.
 
-(** So one with no positive slope does not rise. *)
+(** A function with a positive slope rises. *)
+Lemma rises (g g' : R -> R) (a b : R) :
+  a < b -> (forall t : R, a <= t <= b -> is_derive g t (g' t)) -> (forall t : R, a < t < b -> 0 < g' t) -> g a < g b.
+Proof.
+  intros Hab Hg Hslope. destruct (slope_between g g' a b Hab Hg) as (t & Hrise & Ht). specialize (Hslope t Ht); nra.
+Qed.
+
+(** One with no positive slope does not rise. *)
 Lemma no_rise (g g' : R -> R) (a b : R) :
   a <= b -> (forall t : R, a <= t <= b -> is_derive g t (g' t)) -> (forall t : R, a <= t <= b -> g' t <= 0) ->
   g b <= g a.
@@ -46,4 +53,20 @@ Lemma integral_derive (g : R -> R) (a t : R) : (forall s : R, continuous g s) ->
 Proof.
   intros Hg. apply (is_derive_RInt g _ a); [| apply Hg].
   apply filter_forall. intros b. now apply (RInt_correct g), (ex_RInt_continuous g).
+Qed.
+
+(** Folding: a function whose values at mirror images average at least some level has at least that mean. *)
+Lemma folded_integral (g : R -> R) level u v : (forall t, continuous g t) -> u < v ->
+  (forall r, 0 < r < (v - u) / 2 -> 2 * level <= g ((u + v) / 2 + r) + g ((u + v) / 2 - r)) ->
+  level * (v - u) <= RInt g u v.
+Proof.
+  intros Hg Huv Hfold. set (C := (u + v) / 2) in *.
+  destruct (slope_between (fun r => RInt g (C - r) (C + r)) (fun r => g (C + r) + g (C - r)) 0 ((v - u) / 2))
+    as (r & Hvalue & Hr); [lra | |].
+  - intros r _. auto_derive; [| unfold Rminus; ring].
+    repeat split; [now apply (ex_RInt_continuous g) | ..];
+      apply filter_forall; intros t; apply continuity_pt_filterlim, Hg.
+  - replace (C - (v - u) / 2) with u in Hvalue by (unfold C; lra).
+    replace (C + (v - u) / 2) with v in Hvalue by (unfold C; lra).
+    rewrite Rplus_0_r, !Rminus_0_r, RInt_point in Hvalue. change zero with 0 in Hvalue. specialize (Hfold r Hr). nra.
 Qed.

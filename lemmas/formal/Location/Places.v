@@ -64,7 +64,8 @@ Qed.
 
 (** The conditions of [share], for T_1, T_2 and T_3. *)
 Lemma conditions_1 a b :
-  (1 <= a /\ 7 <= b) \/ (2 <= a /\ 2 <= b) \/ (5 <= a /\ 1 <= b) -> share_conditions 2 0 top (a + 1 + b) (a / (b + 3 / 2)) a.
+  (1 <= a /\ 7 <= b) \/ (2 <= a /\ 2 <= b) \/ (5 <= a /\ 1 <= b) ->
+  share_conditions 2 0 top (a + 1 + b) (a / (b + 3 / 2)) a.
 Proof.
   unfold share_conditions, step_up, step_down, top.
   intros [H|[H|H]]; [shift a 1; shift b 7 | shift a 2; shift b 2 | shift a 5; shift b 1].
@@ -155,7 +156,7 @@ Qed.
 Lemma by_fractions x y : Qle_bool x y = true -> Q2R x <= Q2R y.
 Proof. intros H. apply Qle_Rle, Qle_bool_iff, H. Qed.
 
-(** * The four inequalities *)
+(** * The inequalities *)
 
 (** T_0 is at least T_1, since the tail rises with t. *)
 Lemma L0 n m : (2 <= m < n)%nat -> top <= F n (S m) (edge n m 0).
@@ -201,4 +202,18 @@ Proof.
   intros (a & b & Ha & Hb & -> & ->)%gap_split. rewrite mid_split by lia.
   apply share_at_edge with (10 / 3); try assumption; try (unfold top; lra); [apply loss_ratios|].
   apply conditions_3; now apply one_or_more.
+Qed.
+
+(** Like (L1), at (m - 1)/n. This has no exceptions before the last two gaps. *)
+Lemma L1_inner n m : (2 <= m)%nat -> (S m < n)%nat -> top <= F n (S m) (edge n m 1).
+Proof.
+  intros Hm Hinner. destruct (le_lt_dec n 8) as [Hn | Hn].
+  - rewrite <- RMicromega.Q2R_1, <- Q2R_edge, <- Q2R_F by lia. apply (by_fractions topQ).
+    set (test n m := ((n =? S m)%nat || Qle_bool topQ (FQ n (S m) (edgeQ n m 1)))%bool).
+    assert (Htest : test n m = true) by (apply small_pairs; [lia | lia | now vm_compute]).
+    apply Bool.orb_prop in Htest. destruct Htest as [Hlast%Nat.eqb_eq | Hpassed]; [lia | exact Hpassed].
+  - apply Rle_trans with (1 := L1_large n m ltac:(lia) Hn).
+    pose proof (edge_inside n m (3 / 2) ltac:(lia) ltac:(lra)). pose proof (edge_inside n m 1 ltac:(lia) ltac:(lra)).
+    apply Rlt_le, F_rises; [lia | lra | | lra]. apply le_INR in Hm. apply lt_INR in Hn. simpl in Hm, Hn.
+    apply Rmult_lt_compat_l; [| apply Rinv_lt_contravar; [apply Rmult_lt_0_compat |]]; lra.
 Qed.

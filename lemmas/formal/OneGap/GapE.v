@@ -71,7 +71,8 @@ Proof.
   assert (HkK : k = K - (K - 1) * w) by (unfold k, w; field; lra).
   assert (HKw : 0 <= K * (1 - x) * w) by (apply Rmult_le_pos; [apply Rmult_le_pos |]; lra).
   assert (Hextra : c / 3 + (x * w + K * (1 - x) * w) / 4 <= log_gain K c x y - (2 - x) * x * moment3 x).
-  { replace (log_gain K c x y) with (c * moment2 x + (K * x + K * (1 - x) * w) * moment3 x) by (unfold log_gain, w; field; lra).
+  { replace (log_gain K c x y) with (c * moment2 x + (K * x + K * (1 - x) * w) * moment3 x)
+      by (unfold log_gain, w; field; lra).
     assert (Hmoments : 1 / 4 <= moment3 x /\ 1 / 3 + x / 6 <= moment2 x - x * moment3 x / 3).
     { assert (0 < x ^ 2) by (apply pow_lt; lra). assert (0 < x ^ 3) by (apply pow_lt; lra).
       assert (x ^ 3 * x <= x ^ 3 * 1) by (apply Rmult_le_compat_l; lra). unfold moment2, moment3. lra. }
@@ -83,13 +84,15 @@ Proof.
   assert (Hsquare : 2 * (K - 1) * w <= (x + K * (1 - x)) * w).
   { apply Rmult_le_compat_r; [lra |]. clear - HK Hx. nra. }
   assert (Hxw : 0 <= x * w) by (apply Rmult_le_pos; lra).
-  assert ((k - 1) * (y / 2) <= (k - 1) * (log_gain K c x y - (2 - x) * x * moment3 x)) by (apply Rmult_le_compat_l; lra).
+  assert ((k - 1) * (y / 2) <= (k - 1) * (log_gain K c x y - (2 - x) * x * moment3 x))
+    by (apply Rmult_le_compat_l; lra).
   lra.
 Qed.
 
 (** The bound on 2 lambda exceeds 2. It rises with K, so K may be cut down to 2 - x. *)
 Local Lemma closing K c x y :
-  0 < x < 1 -> 0 < y -> 3 / 2 * y <= c -> 1 <= K -> 2 - x - c / 3 <= K -> 2 < (K + y) / (1 + y) * exp (log_gain K c x y).
+  0 < x < 1 -> 0 < y -> 3 / 2 * y <= c -> 1 <= K -> 2 - x - c / 3 <= K ->
+  2 < (K + y) / (1 + y) * exp (log_gain K c x y).
 Proof.
   intros Hx Hy Hc HK HKc.
   assert (Hinv : 0 < / (1 + y)) by (apply Rinv_0_lt_compat; lra).

@@ -1,59 +1,9 @@
-(** Section 4 of docs/every-n.md: Proposition 2. *)
+(** Section 4 of docs/every-n.md: Proposition 2, and that only OLC is so short. *)
 
 From Coq Require Import Arith Reals Lra Lia.
 From Coquelicot Require Import Coquelicot.
-From LCC Require Import Statement Calculus Tails Chains Places Existence.
+From LCC Require Import Statement Tails Chains Places Existence Widening.
 Open Scope R_scope.
-
-(** * Widening a gap *)
-
-(** The density f_m does not fall before its mode. *)
-Lemma f_rises n m a b : (2 <= m <= n)%nat -> 0 <= a <= b -> b <= edge n m 0 -> f n m a <= f n m b.
-Proof.
-  intros Hm Hab Hmode; unfold f; rewrite !Rmult_assoc.
-  apply Rmult_le_compat_l; [apply pos_INR|]; apply Rmult_le_compat_l; [apply Rlt_le, C_pos|].
-  destruct m as [|[|p]]; try lia; change (S (S p) - 1)%nat with (S p).
-  destruct (n - S (S p))%nat as [|q] eqn:Hq; [rewrite !pow_O, !Rmult_1_r; apply pow_incr; lra|].
-  pose proof (pos_INR p) as Hp0; pose proof (pos_INR q) as Hq0.
-  unfold edge in Hmode; replace n with (S (S (S (p + q)))) in Hmode by lia.
-  rewrite !S_INR, plus_INR in Hmode; apply Rle_div_r in Hmode; [|lra].
-  apply (no_fall (fun t => t ^ S p * (1 - t) ^ S q)
-                 (fun t => t ^ p * (1 - t) ^ q * (INR (S p) * (1 - t) - INR (S q) * t))); [lra | |].
-  - intros t _; auto_derive; [easy | simpl; unfold Rminus; ring].
-  - intros t Ht; assert (Hslope : 0 <= (INR p + 1) * (1 - t) - (INR q + 1) * t) by nra.
-    rewrite !S_INR; repeat apply Rmult_le_pos; try apply pow_le; nra.
-Qed.
-
-(** So F_m is convex there, and its sum at two points does not fall as they move apart. *)
-Lemma ends_rise n m c v w : (2 <= m <= n)%nat -> 0 <= v < w -> w <= c -> c + w <= edge n m 0 ->
-  F n m (c + v) + F n m (c - v) <= F n m (c + w) + F n m (c - w).
-Proof.
-  intros Hm Hvw Hc Hmode; assert (HF := fun t => F_derive n m t ltac:(lia)).
-  apply (no_fall (fun s => F n m (c + s) + F n m (c - s)) (fun s => f n m (c + s) - f n m (c - s))); [lra | |].
-  - intros s _; auto_derive; [repeat split; eexists; apply HF|].
-    rewrite !(is_derive_unique _ _ _ (HF _)); unfold Rminus; ring.
-  - intros s Hs; assert (f n m (c - s) <= f n m (c + s)) by (apply f_rises; lia || lra); lra.
-Qed.
-
-(** The integral over c - w to c + w is therefore convex in w, so widening does not lower the mean. *)
-Lemma widening n m c v w : (2 <= m <= n)%nat -> 0 < v < w -> w <= c -> c + w <= edge n m 0 ->
-  mu n m (c - v) (c + v) <= mu n m (c - w) (c + w).
-Proof.
-  intros Hm Hvw Hc Hmode.
-  set (area s := RInt (F n m) (c - s) (c + s) : R); set (ends s := F n m (c + s) + F n m (c - s)).
-  assert (Harea : forall s, is_derive area s (ends s)).
-  { intros s; unfold area, ends; auto_derive; [|unfold Rminus; ring].
-    repeat split; [apply F_integrable | ..];
-      apply filter_forall; intros t; apply continuity_pt_filterlim, F_continuous. }
-  assert (Hzero : area 0 = 0) by (unfold area; rewrite Rminus_0_r, Rplus_0_r; apply (RInt_point c (F n m))).
-  destruct (slope_between area ends 0 v) as (s & Hinner & Hs); [lra | intros; apply Harea |].
-  destruct (slope_between area ends v w) as (t & Houter & Ht); [lra | intros; apply Harea |].
-  assert (Hends : ends s <= ends t) by (apply ends_rise; lia || lra).
-  change (area v / (c + v - (c - v)) <= area w / (c + w - (c - w))).
-  replace (area v) with (ends s / 2 * (c + v - (c - v))) by lra.
-  unfold Rdiv at 1; rewrite Rinv_r_simpl_l by lra; apply -> Rle_div_r; [|lra].
-  apply (Rmult_le_compat_r (w - v)) in Hends; lra.
-Qed.
 
 (** * One tail *)
 
@@ -70,9 +20,9 @@ Proof.
   destruct (mu_between n (S m) (V m) (V (S m))); lia || lra.
 Qed.
 
-(** A rival's limit can exceed OLC's only by what the limit before it fell short. *)
+(** A rival's limit can exceed OLC's only by less than the limit before it fell short. *)
 Lemma pairing n alpha U V m : (1 <= m <= n)%nat -> alpha < top -> olc_chain alpha n U -> correct_chain alpha n V ->
-  U m < V m -> V (m - 1)%nat + V m <= U (m - 1)%nat + U m.
+  U m < V m -> V (m - 1)%nat + V m < U (m - 1)%nat + U m.
 Proof.
   intros Hm Halpha HU HV Hbeyond.
   pose proof (chain_gap _ n U m HU Hm) as HgapU; pose proof (chain_gap _ n V m HV Hm) as HgapV.
@@ -86,25 +36,32 @@ Proof.
   assert (Hm2 : (2 <= m <= n)%nat).
   { destruct (Nat.eq_dec m 1) as [-> |]; [|lia]; assert (a = 0) by apply HU; lra. }
   pose proof (rival_before_mode n alpha V m Hm2 Halpha HV) as Hmode.
-  apply Rnot_lt_le; intros Hsum; set (c := (a + U m) / 2).
-  assert (Hwide : mu n m (c - (c - a)) (c + (c - a)) <= mu n m (c - (c - a')) (c + (c - a')))
+  apply Rnot_le_lt; intros Hsum; set (c := (a + U m) / 2).
+  assert (Hwide : mu n m (c - (c - a)) (c + (c - a)) < mu n m (c - (c - a')) (c + (c - a')))
     by (apply widening; [easy | unfold c; lra ..]).
   replace (c - (c - a)) with a in Hwide by ring; replace (c - (c - a')) with a' in Hwide by ring.
   replace (c + (c - a)) with (U m) in Hwide by (unfold c; lra).
-  assert (mu n m a' (c + (c - a')) < mu n m a' (V m)) by (apply mu_rises_with_end; [easy | unfold c; lra ..]); lra.
+  destruct (Req_dec (c + (c - a')) (V m)) as [Hcentred | Hhigher]; [rewrite Hcentred in Hwide; lra|].
+  assert (mu n m a' (c + (c - a')) < mu n m a' (V m)) by (apply mu_rises_with_end; [easy | unfold c in *; lra ..]); lra.
 Qed.
 
-(** So OLC's lower limits have the larger sum: each partial sum leads, with or without its last term. *)
-Lemma lower_sum n alpha l l' :
-  alpha < top -> lower (olc alpha) n l -> lower (correct alpha) n l' -> sum_f_R0 l' n <= sum_f_R0 l n.
+(** The first sequence has the larger sum up to n, and strictly so unless the two agree that far. *)
+Definition leads (n : nat) (v w : nat -> R) : Prop :=
+  sum_f_R0 w n <= sum_f_R0 v n /\ (sum_f_R0 v n <= sum_f_R0 w n -> forall x, (x <= n)%nat -> w x = v x).
+
+(** So OLC's lower limits lead: each partial sum does, with or without its last term. *)
+Lemma lower_sum n alpha l l' : alpha < top -> lower (olc alpha) n l -> lower (correct alpha) n l' -> leads n l l'.
 Proof.
   rewrite lower_olc, lower_correct; intros Halpha HU HV.
-  enough (Hlead : forall m, (m <= n)%nat ->
-    sum_f_R0 l' m <= sum_f_R0 l m /\ sum_f_R0 l' m - l' m <= sum_f_R0 l m - l m) by now apply Hlead.
-  induction m as [|m IH]; intros Hm; simpl.
-  - rewrite (chain_start HU), (chain_start HV); lra.
-  - specialize (IH ltac:(lia)); assert (Hpair := pairing n alpha l l' (S m) ltac:(lia) Halpha HU HV).
-    replace (S m - 1)%nat with m in Hpair by lia; lra.
+  enough (Hlead : forall m, (m <= n)%nat -> leads m l l' /\ sum_f_R0 l' m - l' m <= sum_f_R0 l m - l m)
+    by now apply Hlead.
+  unfold leads; induction m as [|m IH]; intros Hm; simpl.
+  - pose proof (chain_start HU); pose proof (chain_start HV); repeat split; try lra.
+    intros _ x Hx; replace x with 0%nat by lia; lra.
+  - destruct (IH ltac:(lia)) as [[Hsum Hsame] Hbefore].
+    assert (Hpair := pairing n alpha l l' (S m) ltac:(lia) Halpha HU HV).
+    replace (S m - 1)%nat with m in Hpair by lia; repeat split; try lra.
+    intros Htie x Hx; destruct (Nat.eq_dec x (S m)) as [-> | Hearlier]; [lra | apply Hsame; [lra | lia]].
 Qed.
 
 (** Mirroring reverses the order of a sum, and takes each term from 1. *)
@@ -115,12 +72,13 @@ Proof.
   rewrite IH, (S_INR (S n)), tech5; ring.
 Qed.
 
-(** And its upper limits have the smaller sum. *)
-Lemma upper_sum n alpha u u' :
-  alpha < top -> upper (olc alpha) n u -> upper (correct alpha) n u' -> sum_f_R0 u n <= sum_f_R0 u' n.
+(** And a rival's upper limits lead OLC's. *)
+Lemma upper_sum n alpha u u' : alpha < top -> upper (olc alpha) n u -> upper (correct alpha) n u' -> leads n u' u.
 Proof.
   rewrite !upper_mirror; intros Halpha Hu Hu'.
-  pose proof (lower_sum n alpha _ _ Halpha Hu Hu') as Hsum; rewrite !sum_mirror in Hsum; lra.
+  destruct (lower_sum n alpha _ _ Halpha Hu Hu') as [Hsum Hsame]; rewrite !sum_mirror in *; split; [lra|].
+  intros Htie x Hx; specialize (Hsame ltac:(lra) (n - x)%nat ltac:(lia)).
+  unfold mirror in Hsame; replace (n - (n - x))%nat with x in Hsame by lia; lra.
 Qed.
 
 (** * No interval is empty *)
@@ -175,16 +133,33 @@ Proof.
   rewrite tech5, Rdiv_plus_distr; exact (is_RInt_plus _ _ 0 1 _ _ (IH ltac:(lia)) (Hterm _ Hk)).
 Qed.
 
-(** Intervals that are never empty are the shorter if their limits have the better sums. *)
+(** A rival is longer than intervals that are never empty by at least what its limits lose in their sums. *)
+Lemma longer_by_sums n l u l' u' : (forall x, (x <= n)%nat -> l x <= u x) ->
+  (sum_f_R0 l n - sum_f_R0 l' n) + (sum_f_R0 u' n - sum_f_R0 u n)
+  <= (average_length n l' u' - average_length n l u) * INR (S n).
+Proof.
+  intros Hnonempty; rewrite !average_length_sum.
+  rewrite (sum_eq (fun x => Rmax 0 (u x - l x)) (fun x => u x - l x)), minus_sum
+    by (intros x Hx; apply Rmax_right; specialize (Hnonempty x Hx); lra).
+  assert (Hrival : sum_f_R0 (fun x => u' x - l' x) n <= sum_f_R0 (fun x => Rmax 0 (u' x - l' x)) n)
+    by (apply sum_Rle; intros; apply Rmax_r).
+  rewrite minus_sum in Hrival; field_simplify; [lra | now apply not_0_INR].
+Qed.
+
+(** So they are the shorter if their limits have the better sums. *)
 Lemma shorter_by_sums n l u l' u' : (forall x, (x <= n)%nat -> l x <= u x) ->
   sum_f_R0 l' n <= sum_f_R0 l n -> sum_f_R0 u n <= sum_f_R0 u' n -> average_length n l u <= average_length n l' u'.
 Proof.
-  intros Hnonempty Hl Hu; rewrite !average_length_sum.
-  apply Rmult_le_compat_r; [apply Rlt_le, Rinv_0_lt_compat, lt_0_INR; lia|].
-  rewrite (sum_eq _ (fun x => u x - l x)) by (intros x Hx; apply Rmax_right; specialize (Hnonempty x Hx); lra).
-  apply Rle_trans with (sum_f_R0 (fun x => u' x - l' x) n).
-  - rewrite !minus_sum; lra.
-  - apply sum_Rle; intros; apply Rmax_r.
+  intros Hnonempty Hl Hu; pose proof (longer_by_sums n l u l' u' Hnonempty) as Hlonger.
+  assert (Hsize : 0 < INR (S n)) by (apply lt_0_INR; lia); nra.
+Qed.
+
+(** OLC's intervals are not empty, and lie in [0, 1]. *)
+Lemma olc_intervals n alpha l u x : (1 <= n)%nat -> 0 < alpha < top -> lower (olc alpha) n l -> upper (olc alpha) n u ->
+  (x <= n)%nat -> 0 <= l x <= u x /\ u x <= 1.
+Proof.
+  intros Hn Halpha Hl Hu Hx; pose proof (lower_below_estimate n alpha l x Hn Halpha Hl Hx).
+  pose proof (upper_above_estimate n alpha u x Hn Halpha Hu Hx); lra.
 Qed.
 
 (** Proposition 2, for upper limits, lower limits, and both. *)
@@ -192,10 +167,20 @@ Theorem olc_is_shortest : proposition_2.
 Proof.
   intros n alpha l u l' u' Hn Hlevel Hl Hu Hl' Hu'.
   assert (Halpha : 0 < alpha < top) by (unfold top; lra).
-  pose proof (lower_sum n alpha l l' (proj2 Halpha) Hl Hl') as Hlower.
-  pose proof (upper_sum n alpha u u' (proj2 Halpha) Hu Hu') as Hupper.
-  assert (Horder : forall x, (x <= n)%nat -> 0 <= l x <= u x /\ u x <= 1).
-  { intros x Hx; pose proof (lower_below_estimate n alpha l x Hn Halpha Hl Hx).
-    pose proof (upper_above_estimate n alpha u x Hn Halpha Hu Hx); lra. }
-  repeat split; apply shorter_by_sums; try lra; intros x Hx; specialize (Horder x Hx); lra.
+  destruct (lower_sum n alpha l l' (proj2 Halpha) Hl Hl') as [Hlower _].
+  destruct (upper_sum n alpha u u' (proj2 Halpha) Hu Hu') as [Hupper _].
+  repeat split; apply shorter_by_sums; try lra; intros x Hx%(olc_intervals n alpha l u x Hn Halpha Hl Hu); lra.
+Qed.
+
+(** A rival that is as short must tie in both sums, and so in every limit. *)
+Theorem only_olc_is_shortest : proposition_2_strict.
+Proof.
+  intros n alpha l u l' u' Hn Hlevel Hl Hu Hl' Hu' Hshort x Hx.
+  assert (Halpha : 0 < alpha < top) by (unfold top; lra).
+  destruct (lower_sum n alpha l l' (proj2 Halpha) Hl Hl') as [Hlower Hsame_lower].
+  destruct (upper_sum n alpha u u' (proj2 Halpha) Hu Hu') as [Hupper Hsame_upper].
+  assert (Hties : (sum_f_R0 l n - sum_f_R0 l' n) + (sum_f_R0 u' n - sum_f_R0 u n) <= 0).
+  { eapply Rle_trans; [apply longer_by_sums; intros y Hy; now apply (olc_intervals n alpha l u y)|].
+    pose proof (pos_INR (S n)); nra. }
+  split; [apply Hsame_lower | symmetry; apply Hsame_upper]; lia || lra.
 Qed.
