@@ -5,7 +5,7 @@ LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 DEV := $(VENV)/.ready-dev
 
-.PHONY: verify verify-arb every-n second-proof formal extend-n extend-95 extend-alpha thresholds test faults regress report figures bench wheel lint
+.PHONY: verify verify-arb every-n second-proof formal formal-faults extend-n extend-95 extend-alpha thresholds test faults regress report figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -25,6 +25,9 @@ second-proof: $(READY)  ## The inequalities for every n again, by the independen
 
 formal:  ## The usual levels for every n, checked by Coq
 	@.ci/formal
+
+formal-faults: $(DEV)  ## Cheat in a copy of that proof, and show that `make formal` sees it
+	$(BIN)/pytest -q -n 2 tests/faults/planted_formal.py
 
 extend-n: $(READY)  ## Proposition 3 for every n up to 1,000
 	$(LCC) run prop3 --n 1-1000 --out runs/n1000
