@@ -1,4 +1,4 @@
-"""A second computer proof of the theorem in docs/every-n.md, to be read beside that page, whose symbols it uses.
+"""A second computer proof of docs/every-n.md and docs/extension.md, to be read beside them, whose symbols it uses.
 
     python second_proof.py [CHECK ...]
 

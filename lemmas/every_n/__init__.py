@@ -1,4 +1,4 @@
-"""Propositions 1, 2 and 4 for every n. This proof is the project's own; docs/every-n.md gives it in full.
+"""Propositions 1, 2 and 4 for every n. This proof is the project's own. It is in docs/every-n.md and docs/extension.md.
 
     section 2   gap.py        three inequalities about a single gap
     section 3   places.py     where the limits lie

@@ -1,4 +1,4 @@
-"""The algebra of docs/every-n.md, exactly. Each function returns polynomials that are zero if the text is right."""
+"""The algebra of the proof, exactly. Each function returns polynomials that are zero if the text is right."""
 
 from fractions import Fraction
 

@@ -18,7 +18,7 @@ MAX_TABLE_N = 20_000
 # Where OLC's properties are proved, as (largest n, least α, greatest α): by the paper, and under results/.
 PAPER_RANGE = (200, Fraction("0.0001"), OLC_TOP)
 MONOTONE_IN_N = ((1000, Fraction("0.0001"), OLC_TOP), (200, Fraction("1e-12"), Fraction("0.1")))
-IN_COQ_UP_TO = Fraction("0.05")  # α, for Propositions 1 and 2 in lemmas/formal/Statement.v
+IN_COQ_UP_TO = Fraction("0.05")  # α, for Propositions 1 to 3 in lemmas/formal/Statement.v
 
 
 @dataclass(frozen=True)
@@ -43,10 +43,10 @@ def olc_note(n: int, alpha: Fraction) -> str | None:
             "exist, are nested and are the shortest (Propositions 1 and 2)."
         )
         if alpha <= IN_COQ_UP_TO:
-            return f"{note} At this level, Coq has checked that proof (docs/formal.md)."
+            return f"{note} At this level, Coq has checked that, and that they fall as n rises (docs/formal.md)."
         return (
             f"{note} The digits are certified given that the limits exist, so they rest on that proof "
-            "(docs/every-n.md), which at this level has not been peer reviewed."
+            "(docs/extension.md), which at this level has not been peer reviewed."
         )
     note = "This lies outside the range of n and α where OLC's optimality and monotonicity have been proved."
     command = f"`lcc-verify run prop1 prop2 prop3 --n {n} --alpha {float(alpha):.12g}` checks them."

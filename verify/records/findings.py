@@ -8,6 +8,7 @@ from verify import Json
 from verify.request import MAX_N, PAPER_MAX_N, decimal, parse_ns, parse_range, widest
 
 MOST_RANGES = 3
+IN_COQ_ALONE = {"prop3": "0 < α ≤ 0.05", "prop5": "0 < α < 1/2"}  # for every n, as lemmas/formal/Statement.v has it
 
 
 def margin_text(place: Json, digits: int = 3) -> str:
@@ -41,7 +42,11 @@ def review_note(summary: Json) -> str:
     parts = [part["n"] for claim in summary["claims"].values() for part in claim["proved_on"]]
     if not any(ns == "all" or ns.endswith("-") for ns in parts):
         return ""
-    return "The proof for every n (docs/every-n.md) is this project's own, and has not been peer reviewed."
+    return "The proof for every n (docs/extension.md) is this project's own, and has not been peer reviewed."
+
+
+def _in_coq(name: str) -> str:
+    return f"`make formal` proves it in Coq, for every n and {IN_COQ_ALONE[name]}." if name in IN_COQ_ALONE else ""
 
 
 def total(counts: Json) -> int:
@@ -98,7 +103,7 @@ def _why_open(name: str, claim: Json, summary: Json) -> str:
         return f"Parts of {', '.join(unclosed)} still fail or are undecided at the limit of refinement or precision."
     if claim["n"] == "all":
         if not (reach := widest(CLAIMS[name])):
-            return "The suite has no proof of it for every n, so each small n was run on its own."
+            return f"`run` has no proof of it for every n, so each small n was run on its own. {_in_coq(name)}".strip()
         if parse_range(claim["alpha"], from_zero=True)[1] > reach[1]:
             top = decimal(reach[1])
             return f"The proof for every n stops at α = {top}. That does not show the proposition false beyond."
@@ -123,4 +128,6 @@ def findings(name: str, claim: Json, summary: Json) -> str:
         sentences += _why_open(name, claim, summary), _proved_part(claim)
     elif claim["n"] != "all" and CLAIMS[name].note_at in (None, *parse_ns(claim["n"], MAX_N + 1)):
         sentences.append(CLAIMS[name].note)
+    if claim["verdict"] == "spot-checked":
+        sentences.append(_in_coq(name))
     return " ".join(filter(None, sentences))

@@ -1,4 +1,4 @@
-"""The three figures of docs/every-n.md."""
+"""The figures of docs/every-n.md, docs/extension.md and docs/proposition-3.md."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,6 +8,7 @@ from flint import fmpq
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 from scipy.integrate import quad
+from scipy.optimize import brentq
 from scipy.stats import binom
 
 from lemmas.every_n import FIRST_GAPS, LAST_WINDOWS, MIDP_PLAIN, MIDP_TOP, OLC_PLAIN, OLC_TOP
@@ -114,4 +115,31 @@ def slide_and_widen() -> Figure:
     axes.set(ylim=(0.008, 0.06))
     axes.legend(frameon=False, loc="upper left")
     label(axes, "Each bar spans a gap, at the height of the mean of F over it", "t", "chance of a miss")
+    return figure
+
+
+def interlacing() -> Figure:
+    figure, (axes,) = panels(1, 1, (8, 3))
+    n, m, alpha = 4, 3, fmpq(1, 20)
+    a, b = ([float(method_named("olc").lower(size, j, alpha)) for j in range(size + 1)] for size in (n, n + 1))
+
+    def scaled(sigma: float) -> list[float]:
+        return [1 - sigma * (1 - t) for t in b[m : m + 2]]
+
+    def excess(sigma: float) -> float:
+        start, end = scaled(sigma)
+        return quad(lambda t: binom.sf(m - 1, n, max(t, 0)), start, end)[0] / (end - start) - float(alpha)
+
+    image = scaled(brentq(excess, 1, 1.4))
+    for height, name, chain, first, colour in ((2, "b", b, m, ORANGE), (0, "a", a, m - 1, BLUE)):
+        axes.plot(chain, [height] * len(chain), "|-", color=GREY, markersize=12, linewidth=0.8)
+        axes.plot(chain[first : first + 2], [height] * 2, "|-", color=colour, markersize=12, linewidth=2.5)
+        for j, t in enumerate(chain[1:], start=1):
+            axes.text(t, height + (0.25 if height else -0.45), f"${name}_{j}$", ha="center")
+    axes.plot(image, [0.5, 0.5], "|-", color=ORANGE, markersize=12, linewidth=2.5)
+    for start, end in zip(b[m : m + 2], image, strict=True):
+        axes.annotate("", (end, 0.65), (start, 1.85), arrowprops={"arrowstyle": "->", "color": ORANGE})
+    axes.set_yticks([0, 0.5, 2], [f"{n} trials", "scaled about t = 1", f"{n + 1} trials"])
+    axes.set(ylim=(-0.7, 2.7))
+    label(axes, f"The two chains at α = 0.05. On both lower bars, Pr(Y ≥ {m}) for {n} trials has mean α", "t", "")
     return figure

@@ -130,6 +130,7 @@ FIGURES: dict[str, Callable[[], Figure]] = {
     "sawtooth": _sawtooth,
     "every-n-cover": every_n_figures.cover,
     "every-n-gap": every_n_figures.one_gap,
+    "every-n-interlacing": every_n_figures.interlacing,
     "every-n-slide": every_n_figures.slide_and_widen,
 }
 

@@ -1,4 +1,4 @@
-"""What is claimed is what docs/every-n.md needs, all of it is covered, and a false claim does not close."""
+"""What is claimed is what docs/extension.md needs, all of it is covered, and a false claim does not close."""
 
 from functools import partial
 from itertools import pairwise

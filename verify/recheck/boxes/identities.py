@@ -1,4 +1,4 @@
-"""The algebra of docs/every-n.md, tried numerically on real binomial gaps."""
+"""The algebra of docs/every-n.md and docs/extension.md, tried numerically on real binomial gaps."""
 
 from collections.abc import Callable
 from itertools import product

@@ -1,4 +1,4 @@
-"""Where the limits lie: the tails T_0 to T_3 of docs/every-n.md, and their floors in Lemma 2."""
+"""Where the limits lie: the tails T_0 to T_3 of docs/every-n.md, and their floors in docs/extension.md."""
 
 from collections.abc import Callable
 from fractions import Fraction

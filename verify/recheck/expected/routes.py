@@ -1,4 +1,4 @@
-"""What proves a claim for every n beyond 200, on each range of α, as docs/every-n.md sets it out."""
+"""What proves a claim for every n beyond 200, on each range of α, as docs/extension.md sets it out."""
 
 from dataclasses import dataclass
 
