@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.baselines import ROUTES, seconds_per_limit
 from benchmarks.commands import Cost, cost_of, typical
 from benchmarks.tables import row, table, target
-from verify.heap import keep_freed_memory
+from verify.process.heap import keep_freed_memory
 from verify.request import Request
 from verify.running.estimate import STARTING, estimate
 from verify.running.plan import plan

@@ -66,3 +66,8 @@ def test_lemmas_import_nothing_from_verify_and_no_inexact_library():
     pattern = re.compile(r"^\s*(from|import) (verify|scipy|mpmath)|np\.(exp|log|power)\b|fastmath\W+True", re.MULTILINE)
     assert [name for name, path in trusted_files().items() if pattern.search(path.read_text())] == []
     assert not any(re.search(r"(?m)^\s*(from|import) verify", path.read_text()) for path in LEMMAS.rglob("*.py"))
+
+
+def test_only_the_command_line_imports_from_it():
+    others = [path for path in (ROOT / "verify").rglob("*.py") if "cli" not in path.parts and path.stem != "__main__"]
+    assert others and [path for path in others if re.search(r"(from|import) verify\.cli", path.read_text())] == []

@@ -20,16 +20,17 @@ from verify.auditing.asked import Asked, Numbers
 from verify.auditing.audit import Options
 from verify.auditing.batch import audit_all
 from verify.auditing.loading import Function
-from verify.auditing.measure import measure_of
+from verify.auditing.named_measures import measure_of
 from verify.auditing.properties.criteria import Criteria
 from verify.auditing.reading.headings import Chosen
 from verify.auditing.subject import only, subjects
 from verify.errors import InputError, RunStoppedError
-from verify.guest import as_guest
 from verify.methods.interval import MAX_DIGITS, Interval
 from verify.methods.interval import interval as _interval
 from verify.methods.recipe import Recipe, parse_side
 from verify.parsing import Number, parse_jobs, whole
+from verify.process import heartbeat
+from verify.process.guest import as_guest
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -38,9 +39,7 @@ __all__ = ["InputError", "Interval", "RunStoppedError", "audit", "interval", "in
 
 
 def _progress() -> AbstractContextManager[None]:
-    from verify.cli.heartbeat import heartbeat, in_terminal
-
-    return heartbeat() if in_terminal() else nullcontext()
+    return heartbeat.heartbeat() if heartbeat.in_terminal() else nullcontext()
 
 
 def interval(

@@ -14,7 +14,7 @@ from verify.records.summary import witness_json
 from verify.request import DEFAULT_BITS, HALF, Request, decimal, range_text
 from verify.running.estimate import STARTING, estimate
 from verify.running.plan import plan
-from verify.running.worker import tallies_in_memory
+from verify.running.units import tallies_in_memory
 
 STEP = level("0.000001")
 TOP = HALF - STEP

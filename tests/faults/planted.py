@@ -16,7 +16,7 @@ TEST_CHECKS = "tests/lemmas/test_checks.py", "arb and (papers_formula or denomin
 TEST_VERDICTS = "tests/verify/records/test_verdicts.py", ""
 TEST_JUDGING = "tests/lemmas/verdict", "not doubles"
 GAP, TEST_GAP = "lemmas/every_n/gap.py", ("tests/lemmas/every_n/test_gap.py", "arb and integrals")
-WINDOWS, TEST_WINDOWS = "verify/methods/olc_windows.py", ("tests/verify/methods/test_large_n.py", "arb and wrong")
+WINDOWS, TEST_WINDOWS = "verify/methods/olc/windows.py", ("tests/verify/methods/test_large_n.py", "arb and wrong")
 PROPERTIES, TEST_PROPERTIES = "verify/auditing/properties/", "tests/verify/auditing/properties/test_"
 
 # name: file, the right text, the fault, and the tests that must catch it
@@ -142,7 +142,7 @@ FAULTS = {
     "a zigzag taken on trust": (WINDOWS, "accumulate(low > 0)", "accumulate(low > -np.inf)", TEST_WINDOWS),
     "a window entered above its quantile": (WINDOWS, "lam if lam > 1 else UNKNOWN", "lam", TEST_WINDOWS),
     "slopes taken at the points, not on the way to the chain": (
-        "verify/methods/olc_errors.py",
+        "verify/methods/olc/errors.py",
         "1 + plus_minus(2 * drift)",
         "1 + 0 * drift",
         ("tests/verify/methods/test_large_n.py", "errors_of_wrong_points"),

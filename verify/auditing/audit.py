@@ -10,7 +10,7 @@ from flint import arb, ctx, fmpq
 from lemmas.verdict.verdicts import INCONCLUSIVE, PROVED, REFUTED
 from verify import Json
 from verify.auditing import rounding
-from verify.auditing.measure import measure_of
+from verify.auditing.named_measures import measure_of
 from verify.auditing.properties import coverage, gaps, shape
 from verify.auditing.properties.criteria import (
     COVERAGE,
@@ -27,7 +27,7 @@ from verify.errors import InputError
 from verify.methods import measures
 from verify.methods.interval import olc_note
 from verify.methods.measures import Limits
-from verify.methods.olc import IN_DOUBLES_FROM
+from verify.methods.olc.chain import IN_DOUBLES_FROM
 from verify.methods.values import ZERO, UncertainError, Value, doubles_are_at_hand, precisions, rational
 from verify.parsing import Number, decimal_text
 

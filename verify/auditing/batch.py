@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from verify import Json, progress
+from verify import Json
 from verify.auditing import collation
 from verify.auditing.asked import Asked
 from verify.auditing.audit import Options, audit_of
@@ -11,6 +11,7 @@ from verify.auditing.collation import Outcome
 from verify.auditing.reading.tables import Found
 from verify.auditing.subject import Subject
 from verify.errors import InputError, caution
+from verify.process import progress
 
 PATIENCE = 300.0  # seconds, beyond which the user is told what to expect
 WORTH_THE_COMPILER = 30_000  # limits, for which doubles save about as long as compiling takes
@@ -34,7 +35,7 @@ def _outcome(subject: Subject | Found, options: Options) -> Outcome:
 
 def _outcomes(found: list[Subject | Found], options: Options, jobs: int | None) -> list[Outcome]:
     """In the order of the subjects."""
-    from verify.workers import as_finished, workers_for
+    from verify.process.workers import as_finished, workers_for
 
     seconds = sum(map(_seconds, found))
     jobs = min(workers_for(seconds, jobs), len(found))

@@ -15,7 +15,7 @@ from verify.auditing.table import NOISE, Table, is_far_outside, tidied
 from verify.errors import InputError
 from verify.methods.interval import Interval
 from verify.parsing import decimal_text
-from verify.progress import track
+from verify.process.progress import track
 
 Pair = tuple[Decimal, Decimal]
 

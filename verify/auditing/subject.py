@@ -15,8 +15,8 @@ from verify.auditing.reading.sheets import Source, is_frame, name_of
 from verify.auditing.reading.tables import Found, read_tables
 from verify.auditing.table import SIDES, Doubles, Table
 from verify.errors import InputError
-from verify.methods import olc
 from verify.methods.measures import Limits
+from verify.methods.olc import chain
 from verify.methods.registry import Method, method_named
 from verify.methods.values import Value, is_rational, rational, rounded
 from verify.parsing import runs_of
@@ -86,7 +86,7 @@ class Subject:
 
     def olc_limits(self, in_doubles: bool = False) -> Limits | None:
         """OLC's limits on the same sides, to compare with. None where they do not exist, or are not intervals."""
-        lower = olc.lower_limits(self.n, rational(self.alpha), olc.DOUBLES if in_doubles else ctx.prec)
+        lower = chain.lower_limits(self.n, rational(self.alpha), chain.DOUBLES if in_doubles else ctx.prec)
         if lower is None:
             return None
         limits = Limits(lower, [1 - limit for limit in reversed(lower)], equivariant=True)

@@ -4,11 +4,11 @@ import atexit
 import gc
 import os
 
-from verify import blas
 from verify.cli.failures import status_of
 from verify.cli.output import buffer_stdout, spell_out_symbols
 from verify.cli.supervisor import supervise
-from verify.heap import keep_freed_memory
+from verify.process import blas
+from verify.process.heap import keep_freed_memory
 
 
 def _command() -> None:

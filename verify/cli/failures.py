@@ -9,9 +9,10 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from verify.cli import interrupts
-from verify.cli.output import BAD_INPUT, DIFFERENT, INCONCLUSIVE, INTERRUPTED, OK, Finished, discard, message, write
+from verify.cli.output import BAD_INPUT, DIFFERENT, INCONCLUSIVE, INTERRUPTED, OK, Finished, write
 from verify.errors import Caution, InputError, OutputError, RunStoppedError, UndecidedError, is_shortage
+from verify.process import interrupts
+from verify.process.messages import discard, message
 
 RESUME = "Finished records are kept, and the same command resumes."
 TRACEBACK = "LCC_VERIFY_TRACEBACK"

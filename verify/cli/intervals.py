@@ -5,9 +5,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from verify.cli.heartbeat import heartbeat
-from verify.cli.options import AsJson, Jobs
-from verify.cli.output import EXIT_STATUS, finish, message, stdout_kept_for_the_result
+from verify.cli.options import AsJson, Jobs, path_argument, path_option
+from verify.cli.output import EXIT_STATUS, finish, stdout_kept_for_the_result
+from verify.process.heartbeat import heartbeat
+from verify.process.messages import message
 
 METHOD_HELP = (
     "olc, mid-p, clopper-pearson, wilson, jeffreys, agresti-coull or wald. An unknown name lists the less usual ones."
@@ -58,7 +59,7 @@ def audit(
         str,
         Option(metavar="A", help="The one-tail level: 0.025 for two-sided 95% intervals. Or a list: 0.05,0.025,0.005."),
     ],
-    file: Annotated[Path | None, Argument(help="CSV, TSV or xlsx with a row of limits for each x.")] = None,
+    file: Annotated[Path | None, path_argument(help="CSV, TSV or xlsx with a row of limits for each x.")] = None,
     method: Annotated[str | None, Option(metavar="NAME", help=f"{METHOD_HELP} {FUNCTION_HELP}")] = None,
     n: Annotated[str | None, Option("--n", metavar="N", help="20, 1-100 or 8,20,50, to at most 5000.")] = None,
     require: Annotated[list[str] | None, Option(metavar="NAME,...", help=REQUIRE_HELP)] = None,
@@ -69,7 +70,9 @@ def audit(
     ] = None,
     p: Annotated[str | None, Option("--p", metavar="P", help="Also give coverage and expected length at P.")] = None,
     measures: Annotated[bool, Option("--measures", help="Also give mean coverage, its errors, and T_u.")] = False,
-    plot: Annotated[Path | None, Option(metavar="FILE", help="Draw coverage and length, as png, svg or pdf.")] = None,
+    plot: Annotated[
+        Path | None, path_option(metavar="FILE", help="Draw coverage and length, as png, svg or pdf.")
+    ] = None,
     jobs: Jobs = None,
     as_json: AsJson = False,
 ) -> None:

@@ -13,8 +13,9 @@ from contextlib import contextmanager, redirect_stdout
 from typing import Any, NoReturn
 
 from verify import Json
-from verify.cli.interrupts import raise_if_received
 from verify.errors import OutputError
+from verify.process.interrupts import raise_if_received
+from verify.process.messages import discard
 
 OK, DIFFERENT, BAD_INPUT, INCONCLUSIVE, INTERRUPTED = 0, 1, 2, 3, 130
 EXIT_STATUS = {"proved": OK, "spot-checked": OK, "refuted": DIFFERENT, "inconclusive": INCONCLUSIVE}
@@ -52,15 +53,6 @@ def buffer_stdout() -> None:
         sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
 
 
-def discard(stream: Any) -> None:
-    """If a stream cannot take what it holds, drop that, or Python would complain of it on the way out."""
-    try:
-        if stream:
-            stream.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
 def _divert_stdout() -> None:
     """Point the descriptor itself at stderr, since child processes and compiled code write to that."""
     discard(sys.__stdout__)
@@ -83,15 +75,6 @@ def stdout_kept_for_the_result() -> Iterator[None]:
         os.dup2(kept, STDOUT)
         os.close(kept)
         atexit.register(_divert_stdout)  # the last to be registered runs first
-
-
-def message(text: str, end: str = "\n") -> None:
-    """A message that cannot be shown is no reason to stop."""
-    try:
-        if sys.stderr:
-            print(text, end=end, file=sys.stderr, flush=True)
-    except OSError:
-        discard(sys.stderr)
 
 
 def write(text: str) -> None:

@@ -7,11 +7,12 @@ from typer import Argument, Option
 
 from verify import Json
 from verify.cli.failures import RESUME
-from verify.cli.heartbeat import heartbeat, notify
-from verify.cli.options import AsJson, ClaimName, Jobs, RunFolder
-from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, message, show
+from verify.cli.options import AsJson, ClaimName, Jobs, RunFolder, path_argument, path_option
+from verify.cli.output import DIFFERENT, EXIT_STATUS, INCONCLUSIVE, OK, Finished, finish, show
 from verify.errors import InputError
-from verify.progress import duration
+from verify.process.heartbeat import heartbeat, notify
+from verify.process.messages import message
+from verify.process.progress import duration
 
 
 def run(
@@ -31,7 +32,7 @@ def run(
     bits: Annotated[str, Option(metavar="N", help="Arb's first precision, from 53 to 4096.")] = "128",
     jobs: Jobs = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")] = None,
-    out: Annotated[Path | None, Option(metavar="DIR", help="Folder for the records. [default: in runs/]")] = None,
+    out: Annotated[Path | None, path_option(metavar="DIR", help="Folder for the records. [default: in runs/]")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Rerun the proofs, and give a verdict on each claim.
@@ -109,8 +110,8 @@ def explain(
 
 
 def diff(
-    old: Annotated[Path, Argument(help="A run's folder, its summary, or the output of audit --json.")],
-    new: Annotated[Path, Argument(help="Another of the same kind.")],
+    old: Annotated[Path, path_argument(help="A run's folder, its summary, or the output of audit --json.")],
+    new: Annotated[Path, path_argument(help="Another of the same kind.")],
     as_json: AsJson = False,
 ) -> None:
     """Compare two runs, a run with a committed summary, or two audits."""
@@ -164,7 +165,9 @@ def threshold(
 
 def report(
     folder: RunFolder,
-    out: Annotated[Path | None, Option(metavar="FILE", help="Write the page here. [default: DIR/report.html]")] = None,
+    out: Annotated[
+        Path | None, path_option(metavar="FILE", help="Write the page here. [default: DIR/report.html]")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Write DIR/report.html, one page for a referee."""

@@ -4,10 +4,11 @@ from typing import Annotated
 
 from typer import Option
 
-from verify import Json, progress
-from verify.cli.heartbeat import heartbeat
+from verify import Json
 from verify.cli.options import AsJson, RunFolder
 from verify.cli.output import DIFFERENT, INCONCLUSIVE, OK, columns, finish, paragraph, rest_in_json
+from verify.process import progress
+from verify.process.heartbeat import heartbeat
 
 MOST_SAMPLE = 1_000_000
 MOST_SEED = 2**63 - 1

@@ -13,8 +13,9 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from verify.cli.failures import MORE_MEMORY, TRACEBACK, report
-from verify.cli.interrupts import heeded
-from verify.cli.output import INCONCLUSIVE, message
+from verify.cli.output import INCONCLUSIVE
+from verify.process.interrupts import heeded
+from verify.process.messages import message
 
 PATIENCE = 10  # seconds that an interrupted command has to clean up
 SI_KERNEL = 0x80  # Linux's mark on a signal that no process sent

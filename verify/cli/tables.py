@@ -6,10 +6,11 @@ from typing import Annotated
 from typer import Option
 
 from verify import Json
-from verify.cli.heartbeat import heartbeat
-from verify.cli.options import AsJson
-from verify.cli.output import DIFFERENT, OK, columns, finish, message
+from verify.cli.options import AsJson, path_option
+from verify.cli.output import DIFFERENT, OK, columns, finish
 from verify.errors import InputError
+from verify.process.heartbeat import heartbeat
+from verify.process.messages import message
 
 
 def _cell_row(cell: Json) -> list[str]:
@@ -29,7 +30,7 @@ def _render(result: Json) -> list[str]:
 
 def tables(
     only: Annotated[str, Option(metavar="TABLE", help="Tables whose name starts so, such as GME or 'BCD 5'.")] = "",
-    csv: Annotated[Path | None, Option(metavar="FILE", help="Also write every cell to this file.")] = None,
+    csv: Annotated[Path | None, path_option(metavar="FILE", help="Also write every cell to this file.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Recompute every number printed in the source papers.

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from verify import Json
-from verify.errors import InputError
+from verify.errors import InputError, is_disk_failure, unreadable
 
 KINDS = "a run's folder, its summary.json, or the output of `summary --json` or `audit --json`"
 
@@ -50,11 +50,13 @@ def finite(text: str) -> Decimal:
 
 
 def read(path: Path) -> Saved:
-    if path.is_dir():
-        return Saved(path, None)
     try:
+        if path.is_dir():
+            return Saved(path, None)
         data = path.read_bytes()
     except OSError as error:
+        if isinstance(error, PermissionError) or is_disk_failure(error):
+            raise unreadable(path, error) from None
         raise InputError(f"cannot read {path} ({error.strerror}); give {KINDS}") from None
     if not data:
         raise InputError(f"{path} is empty, as if the command that wrote it had failed; run that again")

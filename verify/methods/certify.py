@@ -1,7 +1,7 @@
 """The digits of many intervals, by the cheapest route that certifies them. Every request for intervals comes here.
 
 A small request is answered from the method's own definition in Arb, and needs no compiler. A large one for OLC, mid-p
-or Clopper-Pearson goes first to `olc_windows` or `tail_roots`, and the definition gets only what they leave.
+or Clopper-Pearson goes first to `olc.windows` or `tail_roots`, and the definition gets only what they leave.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -11,14 +11,15 @@ from typing import Any
 from flint import ctx
 
 from lemmas.every_n import OLC_TOP
-from verify import progress
 from verify.errors import InputError
-from verify.methods import olc, olc_plan, timings
-from verify.methods.olc_plan import Place
+from verify.methods import timings
+from verify.methods.olc import chain, plan
+from verify.methods.olc.plan import Place
 from verify.methods.quantiles import UNKNOWN
 from verify.methods.recipe import Recipe
 from verify.methods.registry import CLOSED_FORM
 from verify.methods.values import ONE, ZERO, Rounding, Value, digits_of, doubles_are_sound, rational
+from verify.process import progress
 
 Pair = tuple[int, int]  # n, and a count of successes
 Route = Callable[[list[Place]], dict[Place, Value]]  # gives the lower limits that it can
@@ -38,7 +39,7 @@ def _places(recipe: Recipe, n: int, x: int) -> list[Place]:
 
 
 def _has_route(recipe: Recipe, n: int, m: int) -> bool:
-    is_out_of_range = recipe.method.name == "olc" and n > olc.WHOLE_CHAIN_UP_TO and recipe.alpha > OLC_TOP
+    is_out_of_range = recipe.method.name == "olc" and n > chain.WHOLE_CHAIN_UP_TO and recipe.alpha > OLC_TOP
     return m > 0 and n > 1 and not is_out_of_range
 
 
@@ -53,15 +54,15 @@ def _by_tails(share: int, alpha: Value, places: list[Place]) -> dict[Place, Valu
 
 def _by_windows_in_doubles(alpha: Value, digits: int, places: list[Place]) -> dict[Place, Value]:
     from lemmas.arithmetic.doubles import UNTESTED
-    from verify.methods.olc_windows import limits
+    from verify.methods.olc.windows import limits
 
-    return limits(UNTESTED, olc_plan.windows(places, alpha, digits), alpha, digits)
+    return limits(UNTESTED, plan.windows(places, alpha, digits), alpha, digits)
 
 
 def _by_sharp_windows(alpha: Value, digits: int, places: list[Place]) -> dict[Place, Value]:
-    from verify.methods.olc_sharp import sharp_limits
+    from verify.methods.olc.sharp import sharp_limits
 
-    return sharp_limits(olc_plan.windows(places, alpha, digits + 1), alpha, digits)
+    return sharp_limits(plan.windows(places, alpha, digits + 1), alpha, digits)
 
 
 def _seconds_by_definition(recipe: Recipe, pairs: Sequence[Pair], digits: int) -> float:
@@ -82,8 +83,8 @@ def _olc_routes(recipe: Recipe, pairs: Sequence[Pair], digits: int) -> list[Rout
         return [partial(_by_windows_in_doubles, alpha, first_aim), *sharper]
 
     places = {place for pair in pairs for place in _places(recipe, *pair) if _has_route(recipe, *place)}
-    seconds = timings.of_steps_in_arb(olc_plan.steps_beyond_doubles(list(places), alpha, aims[0]), aims[0])
-    has_whole_chains = all(n <= olc.WHOLE_CHAIN_UP_TO for n, _ in pairs)
+    seconds = timings.of_steps_in_arb(plan.steps_beyond_doubles(list(places), alpha, aims[0]), aims[0])
+    has_whole_chains = all(n <= chain.WHOLE_CHAIN_UP_TO for n, _ in pairs)
     if has_whole_chains and seconds > _seconds_by_definition(recipe, pairs, digits):
         return []
     if not has_whole_chains and seconds > timings.TOO_LONG:
@@ -144,7 +145,7 @@ def _by_routes(
 def _warn_of_the_definition(recipe: Recipe, pairs: Sequence[Pair], digits: int) -> None:
     if recipe.method.name == "olc":  # a refusal takes no time
         alpha = rational(recipe.alpha)
-        pairs = [pair for pair in pairs if not any(olc.is_refused(*place, alpha) for place in _places(recipe, *pair))]
+        pairs = [pair for pair in pairs if not any(chain.is_refused(*place, alpha) for place in _places(recipe, *pair))]
     advice = "To at most 10 digits, olc, mid-p and clopper-pearson are quicker." if digits > 10 else ""
     timings.warn_if_slow(_seconds_by_definition(recipe, pairs, digits), advice)
 

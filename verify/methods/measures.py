@@ -12,7 +12,7 @@ from verify.methods.binomial import Tails, mass
 from verify.methods.pieces import Piece, pieces
 from verify.methods.quantiles import crossing
 from verify.methods.values import ONE, ZERO, Value, clipped, is_rational, smallest
-from verify.progress import track
+from verify.process.progress import track
 
 
 class LowPoint(NamedTuple):

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from verify.errors import InputError
-from verify.methods import brown, handout, olc, textbook
+from verify.methods import brown, handout, textbook
 from verify.methods.measures import Limits
+from verify.methods.olc.chain import olc
 from verify.methods.values import Value, clipped
-from verify.progress import track
+from verify.process.progress import track
 
 Limit = Callable[[int, int, Value], Value]
 
@@ -49,7 +50,7 @@ class Method:
 
 
 METHODS = (
-    Method("olc", "lac", QUANTILE, olc.olc),
+    Method("olc", "lac", QUANTILE, olc),
     Method("mid-p", "midpci", QUANTILE, textbook.mid_p),
     Method("clopper-pearson", "exact beta cp exactci", QUANTILE, textbook.clopper_pearson),
     Method("wald", "normal asymptotic", CLOSED_FORM, textbook.wald),

@@ -6,7 +6,7 @@ The constants are fitted on the machine of docs/performance.md.
 from math import sqrt
 
 from verify.errors import caution
-from verify.progress import duration
+from verify.process.progress import duration
 
 WORTH_THE_COMPILER = 0.7  # what loading the compiled code takes
 WORTH_A_WARNING = 10.0

@@ -6,15 +6,16 @@ from fractions import Fraction
 from functools import cache, lru_cache, partial
 
 from flint import arb, ctx
-from joblib import Parallel, delayed
+from joblib import cpu_count
 
-from verify.auditing.measure import MEASURES, ONE_TAIL
+from verify.auditing.named_measures import MEASURES, ONE_TAIL
 from verify.methods import handout, measures
 from verify.methods.measures import Limits
 from verify.methods.quantiles import beta_tail, z_of
 from verify.methods.registry import method_named
 from verify.methods.values import Value, ends, rational, smallest
 from verify.parsing import runs_of
+from verify.process.workers import in_order
 from verify.published import optimised
 from verify.published.cells import Cell
 
@@ -109,7 +110,8 @@ def _survey_one(method: str, n: int, alpha: str) -> tuple[tuple[Fraction, Fracti
 
 @cache
 def _survey(method: str, last: int, alpha: str) -> list[tuple[tuple[Fraction, Fraction], bool | None]]:
-    return Parallel(-1 if last > 200 else 1)(delayed(_survey_one)(method, n, alpha) for n in range(1, last + 1))
+    tasks = [partial(_survey_one, method, n, alpha) for n in range(1, last + 1)]
+    return in_order(tasks, cpu_count() if last > 200 else 1)
 
 
 def _least_coverage(cell: Cell) -> Found:

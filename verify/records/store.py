@@ -19,7 +19,7 @@ from filelock import FileLock, Timeout
 
 from verify.errors import InputError, RunStoppedError, is_disk_failure, raise_if_shortage, unreadable
 from verify.files import TEMPORARY, write_atomically
-from verify.progress import track
+from verify.process.progress import track
 from verify.records.format import check_reader, decode, groups
 from verify.records.manifest import Manifest, Plan, Unit
 from verify.records.tally import Tally, tally

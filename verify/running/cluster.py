@@ -21,8 +21,8 @@ from typing import Any, TypeVar
 from verify.errors import InputError, RunStoppedError
 from verify.provenance import trusted_hash
 from verify.records.manifest import Manifest, Plan, Unit
-from verify.running.pool import Finished
-from verify.running.worker import work_on_cluster
+from verify.running.local import Finished
+from verify.running.units import work_on_cluster
 
 PATIENCE = 10.0  # seconds to wait at the start for the scheduler, and then for a worker
 GRACE = 30.0  # seconds that a cluster may then be silent, or have no worker

@@ -9,18 +9,19 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from lemmas.claims import CLAIMS
-from verify import Json, progress
+from verify import Json
 from verify.errors import InputError, RunStoppedError
-from verify.progress import duration
+from verify.process import progress
+from verify.process.progress import duration
 from verify.provenance import trusted_hash
 from verify.records import store
 from verify.records.summary import collate
 from verify.request import Request, widest
 from verify.running.cluster import connected
 from verify.running.estimate import STARTING, WORTH_AN_ESTIMATE, estimate, size_text
+from verify.running.local import LocalWorkers
 from verify.running.plan import plan
-from verify.running.pool import LocalWorkers
-from verify.running.worker import tallies_in_memory
+from verify.running.units import tallies_in_memory
 
 WORTH_A_HINT = 90.0  # seconds on one core, which is more than the proof for every n takes
 FULL_DISK = 10**6  # bytes free

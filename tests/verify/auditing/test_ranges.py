@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from verify import progress
 from verify.api import InputError, audit, interval, intervals
 from verify.auditing import batch
+from verify.process import progress
 
 
 def cases(result):

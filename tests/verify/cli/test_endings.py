@@ -85,7 +85,7 @@ def test_a_worker_ends_when_its_lifeline_closes_though_its_parent_is_the_same():
     reader, writer = Pipe(duplex=False)
     script = (
         "import time; from multiprocessing.connection import Connection\n"
-        "from verify.workers import start_worker\n"
+        "from verify.process.workers import start_worker\n"
         f"start_worker(Connection({reader.fileno()})); time.sleep(1000)"
     )
     with subprocess.Popen([sys.executable, "-c", script], pass_fds=[reader.fileno()], cwd=ROOT) as worker:

@@ -12,8 +12,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.support import COMMAND, cli
-from verify import progress
-from verify.cli import heartbeat
+from verify.process import heartbeat, progress
 from verify.records import format as record_format
 from verify.records import store
 
@@ -148,7 +147,7 @@ def test_a_long_run_that_the_theorem_answers_says_so(command, monkeypatch, args,
     def stop(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("verify.running.pool.LocalWorkers.run", stop)
+    monkeypatch.setattr("verify.running.local.LocalWorkers.run", stop)
     result = command("run", *args.split(), "--jobs", 1)
     assert result.status == 130 and ("--n all" in result.err) == hinted
 

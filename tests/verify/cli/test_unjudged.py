@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.support import ROOT, cli
-from verify import blas
+from verify.process import blas
 from verify.provenance import LEMMAS, trusted_hash
 from verify.records import format as record_format
 
@@ -61,7 +61,7 @@ def test_short_memory_is_not_damage(command, folder, monkeypatch, name, error):
 def test_a_library_that_a_worker_has_no_room_for_is_not_missing(command, monkeypatch):
     error = OSError("Could not find/load shared object file")
     error.__cause__ = Exception("Traceback: ... failed to map segment from shared object")
-    monkeypatch.setattr("verify.running.pool.LocalWorkers.run", raising(error))
+    monkeypatch.setattr("verify.running.local.LocalWorkers.run", raising(error))
     assert_unjudged(command("run", "prop5", "--n", 2, "--alpha", "0.05"), "out of memory")
 
 

@@ -10,10 +10,11 @@ from scipy import stats
 
 from lemmas.arithmetic.balls import Balls
 from verify.api import InputError, audit, interval, intervals
-from verify.cli import heartbeat
-from verify.methods import certify, olc_windows, tail_roots, timings
+from verify.methods import certify, tail_roots, timings
 from verify.methods.interval import table
+from verify.methods.olc import windows as olc_windows
 from verify.methods.registry import METHODS
+from verify.process import heartbeat
 
 DRAW = np.random.default_rng(0)
 NS = DRAW.integers(1, 201, 300)

@@ -11,7 +11,9 @@ from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.doubles import doubles
 from lemmas.limits.roots import olc_limits
 from tests.support import contains, g, mean_g, vector
-from verify.methods import olc_errors, olc_plan, olc_sharp, olc_steps, olc_windows, tail_roots, textbook
+from verify.methods import tail_roots, textbook
+from verify.methods.olc import errors, plan, sharp, windows
+from verify.methods.olc import steps as olc_steps
 
 
 @pytest.fixture(autouse=True)
@@ -26,8 +28,8 @@ def whole_chain(n, alpha):
 
 
 def by_windows(arithmetic, n, ms, alpha, digits):
-    planned = olc_plan.windows([(n, m) for m in ms], alpha, digits)
-    return {m: limit for (_, m), limit in olc_windows.limits(arithmetic, planned, alpha, digits).items()}, planned
+    planned = plan.windows([(n, m) for m in ms], alpha, digits)
+    return {m: limit for (_, m), limit in windows.limits(arithmetic, planned, alpha, digits).items()}, planned
 
 
 @pytest.mark.parametrize("alpha", [fmpq(1, 40), fmpq(27, 100), fmpq(1, 10**6)])
@@ -52,7 +54,7 @@ def test_a_window_at_n_20000_agrees_with_the_whole_chain_in_doubles():
     ("n", "m", "alpha"), [(600, 590, fmpq(1, 10**12)), (9, 9, fmpq(1, 40)), (50, 3, fmpq(1, 10**30))]
 )
 def test_arb_gives_as_many_digits_as_are_asked_for(n, m, alpha):
-    found, _ = by_windows(Balls(olc_windows.bits_for(alpha, 25)), n, [m], alpha, 25)
+    found, _ = by_windows(Balls(windows.bits_for(alpha, 25)), n, [m], alpha, 25)
     assert found[m].overlaps(whole_chain(n, alpha)[m]) and found[m].rad() < 1e-25 * found[m]
 
 
@@ -67,14 +69,14 @@ def test_past_the_theorem_a_window_starts_at_0_and_finds_only_limits_that_exist(
 @pytest.mark.parametrize("error", [1e-3, -1e-3, 1e-9])
 def test_a_wrong_proposal_gives_no_wrong_limit(arithmetic, monkeypatch, error):
     """With Newton's method switched off, nothing but the signs stands between the proposal and the result."""
-    real, chain = olc_windows.compiled, whole_chain(60, fmpq(1, 40))
+    real, chain = windows.compiled, whole_chain(60, fmpq(1, 40))
 
     def spoiled(*args):
-        real(olc_windows.follow)(*args)
+        real(windows.follow)(*args)
         args[-1][:] *= 1 + error
 
-    monkeypatch.setattr(olc_windows, "compiled", lambda _: spoiled)
-    monkeypatch.setattr(olc_windows, "_improved", lambda points, *_: points)
+    monkeypatch.setattr(windows, "compiled", lambda _: spoiled)
+    monkeypatch.setattr(windows, "_improved", lambda points, *_: points)
     found, _ = by_windows(arithmetic, 60, range(1, 9), fmpq(1, 40), 11)
     assert all(limit.contains(chain[m]) for m, limit in found.items())
 
@@ -91,7 +93,7 @@ def test_a_wrong_entry_gives_no_limit(arithmetic, monkeypatch, shift, count):
 @pytest.mark.parametrize("digits", [14, 19])
 def test_sharp_limits_enclose_the_whole_chain(n, alpha, digits):
     ms = [1, 2, 40, n // 2, n // 2 + 1, n]
-    found = olc_sharp.sharp_limits(olc_plan.windows([(n, m) for m in ms], alpha, digits + 1), alpha, digits)
+    found = sharp.sharp_limits(plan.windows([(n, m) for m in ms], alpha, digits + 1), alpha, digits)
     for m in ms:
         exact = whole_chain(n, alpha)[m]
         assert found[n, m].overlaps(exact) and found[n, m].rad() < 10.0**-digits * exact.min(1 - exact)
@@ -103,20 +105,20 @@ def test_the_errors_of_wrong_points_are_enclosed(noise, first):
     n, alpha, steps = 1500, fmpq(1, 40), 60
     exact = whole_chain(n, alpha)[first : first + steps + 1]
     points = exact.astype(float) + noise / n * np.random.default_rng(0).uniform(-1, 1, steps + 1)
-    lam = olc_windows.row_of(doubles(), [olc_windows.lam_at(n, first, arb(points[0]), alpha)])
+    lam = windows.row_of(doubles(), [windows.lam_at(n, first, arb(points[0]), alpha)])
     columns = [n] * steps, first + np.arange(steps), [0] * steps, points, [1.01 * noise / n + 2e-16] * (steps + 1)
     *gaps, within = (doubles().points(np.array(each, float)[:, None]) for each in columns)
-    mids, radii = olc_errors.errors(*gaps, lam, within).data[:, :, 0]
+    mids, radii = errors.errors(*gaps, lam, within).data[:, :, 0]
     for point, limit, mid, radius in zip(points, exact, mids, radii, strict=True):
         assert radius < 3 * noise / n + 1e-13 and arb(mid, radius).contains(arb(point) - limit)
 
 
 @pytest.mark.parametrize("lam_error", [1e-6, -1e-6])
 def test_an_error_in_lambda_widens_the_corrected_limits_only_by_its_own_size(monkeypatch, lam_error):
-    n, m, alpha, real = 1500, 700, fmpq(1, 40), olc_sharp.lam_at
-    monkeypatch.setattr(olc_sharp, "lam_at", lambda *args: real(*args) + arb(lam_error, 1.01e-6))
-    (found,) = olc_windows.enclosures(doubles(), olc_plan.windows([(n, m)], alpha, 11), alpha, 11)
-    limit = olc_sharp._corrected(found, m - 200, m, alpha).of(m)
+    n, m, alpha, real = 1500, 700, fmpq(1, 40), sharp.lam_at
+    monkeypatch.setattr(sharp, "lam_at", lambda *args: real(*args) + arb(lam_error, 1.01e-6))
+    (found,) = windows.enclosures(doubles(), plan.windows([(n, m)], alpha, 11), alpha, 11)
+    limit = sharp._corrected(found, m - 200, m, alpha).of(m)
     assert limit.contains(whole_chain(n, alpha)[m]) and limit.rad() < 3e-6 / n
 
 
@@ -124,13 +126,13 @@ def test_a_window_entered_at_an_enclosure_holds_every_chain_through_it(arithmeti
     n, alpha = 1500, fmpq(1, 40)
     chain = whole_chain(n, alpha)
     for shift in (-0.99e-9, 0.99e-9):
-        window = olc_plan.Window(n, 700, [701, 702, 730], start=chain[700] + arb(shift, 1e-9))
-        found = olc_windows.limits(arithmetic, [window], alpha, 14)
+        window = plan.Window(n, 700, [701, 702, 730], start=chain[700] + arb(shift, 1e-9))
+        found = windows.limits(arithmetic, [window], alpha, 14)
         assert all(found[n, m].contains(chain[m]) and found[n, m].rad() < 1e-9 for m in window.wanted)
 
 
 def test_windows_near_the_end_of_the_chain_merge():
-    assert len(olc_plan.windows([(30_000, 30_000 - x) for x in range(4)], fmpq(1, 4), 11)) == 1
+    assert len(plan.windows([(30_000, 30_000 - x) for x in range(4)], fmpq(1, 4), 11)) == 1
 
 
 @pytest.mark.parametrize("bits", [8, 20, 53])

@@ -61,7 +61,7 @@ def test_a_long_run_is_preceded_by_an_estimate(command, monkeypatch):
     def stop(*args):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("verify.running.pool.LocalWorkers.run", stop)
+    monkeypatch.setattr("verify.running.local.LocalWorkers.run", stop)
     result = command("run", "--n", "2000", "--jobs", 2)
     assert result.status == 130 and "Estimate: about" in result.err and "of disk" in result.err
 

@@ -17,7 +17,7 @@ import pytest
 from tests.support import ROOT
 from verify.errors import RunStoppedError
 from verify.records import store
-from verify.running import cluster, worker
+from verify.running import cluster, units
 from verify.running.plan import plan
 
 distributed = pytest.importorskip("distributed")
@@ -36,8 +36,8 @@ main()
 STUCK_CLUSTER = f"""
 import time
 from distributed import LocalCluster
-from verify.running import worker
-worker.compute = lambda *_: (print("busy", flush=True), time.sleep(100))
+from verify.running import units
+units.compute = lambda *_: (print("busy", flush=True), time.sleep(100))
 cluster = LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **{LOOPBACK})
 print(cluster.scheduler_address, flush=True)
 time.sleep(100)
@@ -99,14 +99,14 @@ def nearby():
 def test_one_single_thread_worker_does_the_work_without_touching_the_folder(
     client, command, small_run, monkeypatch, tmp_path
 ):
-    monkeypatch.setattr(worker, "compute", None)  # here, but not on the worker
-    client.run(exec, "from verify.running import worker; worker.write_records = None", {})
+    monkeypatch.setattr(units, "compute", None)  # here, but not on the worker
+    client.run(exec, "from verify.running import units; units.write_records = None", {})
     result = command(*RUN, "--scheduler", client.scheduler.address, "--out", tmp_path)
     assert same_run(result, tmp_path, small_run)
 
 
 def test_a_worker_that_its_nanny_restarts_is_waited_for(client, command, small_run, tmp_path):
-    client.run(exec, "import os, verify.running.worker as w; w.compute = lambda *_: os.kill(os.getpid(), 9)", {})
+    client.run(exec, "import os, verify.running.units as w; w.compute = lambda *_: os.kill(os.getpid(), 9)", {})
     before = client.run(os.getpid)
     result = command(*RUN, "--scheduler", client.scheduler.address, "--out", tmp_path)
     assert same_run(result, tmp_path, small_run) and client.run(os.getpid) != before
@@ -132,7 +132,7 @@ def test_size_counts_processes_not_threads(nearby):
 
 
 def test_losing_every_worker_stops_the_run_and_it_resumes(nearby, client, command, small_run, monkeypatch, tmp_path):
-    compute, write, calls, over = worker.compute, store.write_records, [], threading.Event()
+    compute, write, calls, over = units.compute, store.write_records, [], threading.Event()
 
     def only_once(*args):
         if calls:
@@ -146,7 +146,7 @@ def test_losing_every_worker_stops_the_run_and_it_resumes(nearby, client, comman
         nearby.sync(nearby.workers[0].close, executor_wait=False)
 
     with monkeypatch.context() as patch:
-        patch.setattr(worker, "compute", only_once)
+        patch.setattr(units, "compute", only_once)
         patch.setattr(store, "write_records", write_and_lose_the_worker)
         patch.setattr(cluster, "GRACE", 1.5)
         result = command(*RUN, "--scheduler", nearby.scheduler_address, "--out", tmp_path)
@@ -165,7 +165,7 @@ def test_an_error_on_a_worker_gives_one_line(nearby, command, monkeypatch, error
     def fail(*_):
         raise error("two\nlines")
 
-    monkeypatch.setattr(worker, "compute", fail)
+    monkeypatch.setattr(units, "compute", fail)
     result = command(*RUN, "--scheduler", nearby.scheduler_address)
     assert result.status == 3 and expected in one_line(result.err)
 

@@ -11,7 +11,7 @@ from verify.methods import measures
 from verify.methods.measures import Limits
 from verify.methods.pieces import Piece
 from verify.methods.values import Value, clipped
-from verify.progress import track
+from verify.process.progress import track
 
 
 @dataclass(frozen=True)

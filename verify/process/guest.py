@@ -1,20 +1,20 @@
 """Work inside another program's process: do not lose its Ctrl-C, and put back what is changed."""
 
-import _thread
 import signal
 import sys
 import threading
-import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 
 from verify.errors import InputError, UndecidedError
+from verify.process.reminder import Reminder
 
 RETRY_EVERY = 0.005  # seconds
 COMPILER = ("numba.", "llvmlite.", "lemmas.arithmetic.kernel.")
-ENTERING_OR_LEAVING = (f"{__name__}.", "contextlib.")  # an exception there could leave the handler in place
+# An exception in these could leave the handler in place.
+ENTERING_OR_LEAVING = (f"{__name__}.", f"{Reminder.__module__}.", "contextlib.")
 
 
 def _is_in(frame: FrameType, modules: tuple[str, ...]) -> bool:
@@ -30,19 +30,15 @@ def interrupts_postponed(
     if threading.current_thread() is not threading.main_thread() or not callable(usual):
         yield  # Python runs no handler in this thread, so there is nothing to postpone
         return
-    waiting, ended, ending = False, False, threading.Lock()
-
-    def retry() -> None:
-        time.sleep(RETRY_EVERY)
-        with ending:
-            if waiting and not ended:
-                _thread.interrupt_main(which)
+    waiting = False
+    reminder = Reminder(RETRY_EVERY, lambda: waiting)
 
     def handle(number: int, frame: FrameType | None) -> None:
         nonlocal waiting
-        waiting = ended or (frame is not None and (_is_in(frame, ENTERING_OR_LEAVING) or must_wait(frame)))
+        is_unsafe = frame is not None and (_is_in(frame, ENTERING_OR_LEAVING) or must_wait(frame))
+        waiting = reminder.is_cancelled or is_unsafe
         if waiting:
-            _thread.start_new_thread(retry, ())  # `threading` takes locks, which a handler must not
+            reminder.set(number)
         else:
             usual(number, frame)
 
@@ -50,8 +46,7 @@ def interrupts_postponed(
         signal.signal(which, handle)
         yield
     finally:
-        with ending:
-            ended = True
+        reminder.cancel()
         if signal.getsignal(which) is handle:  # a user's function may have set its own
             signal.signal(which, usual)
         if waiting:

@@ -1,4 +1,4 @@
-"""Where to enter the OLC chain, for `olc_windows` to reach a limit with so many digits. Nothing relies on these plans.
+"""Where to enter the OLC chain, for `windows` to reach a limit with so many digits. Nothing relies on these plans.
 
 The chain forgets where it was entered: a fold, which is a factor e, in about 3σ/z gaps. Here z is the normal quantile
 of α, and σ² = nt(1 − t).

@@ -4,13 +4,13 @@ A KeyboardInterrupt is lost if it is raised in a callback from C, as llvmlite's 
 `except`. So the signal is remembered, and raised again until the command has ended.
 """
 
-import _thread
 import signal
 import sys
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
+
+from verify.process.reminder import Reminder
 
 REPEAT_EVERY = 0.05  # seconds
 
@@ -41,18 +41,13 @@ def _cleaning_up() -> bool:
 @contextmanager
 def insisting() -> Iterator[None]:
     running, usual_hook = True, sys.unraisablehook
-
-    def repeat(number: int) -> None:
-        while running:
-            time.sleep(REPEAT_EVERY)
-            _thread.interrupt_main(signal.Signals(number))
+    reminder = Reminder(REPEAT_EVERY, lambda: running)
 
     def handle(number: int, _: object) -> None:
         if not _received:
             _received.append(number)
-            with suppress(RuntimeError):
-                _thread.start_new_thread(repeat, (number,))  # `threading` takes locks, which a handler must not
         if running:
+            reminder.set(number)
             raise_if_received()
 
     def hook(lost: Any) -> None:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from verify.process.workers import as_finished, workers_for
 from verify.records.manifest import Manifest, Plan, Unit
 from verify.records.tally import Tally
-from verify.running.worker import work
-from verify.workers import as_finished, workers_for
+from verify.running.units import work
 
 Finished = tuple[str, list[Tally], bytes | None]
 

@@ -1,6 +1,6 @@
 """OLC limits to more digits than zigzags in doubles give, with as little of Arb as will do.
 
-Doubles follow the whole window, and `olc_errors` sharpens their enclosures. For a limit that still lacks digits, Arb
+Doubles follow the whole window, and `errors` sharpens their enclosures. For a limit that still lacks digits, Arb
 enters at the last enclosure that is good enough, and follows only the gaps from there.
 """
 
@@ -15,9 +15,9 @@ from lemmas.arithmetic.interface import Floats, Vector, formula
 from lemmas.arithmetic.scalar import Real
 from lemmas.every_n import OLC_TOP
 from verify.methods import timings
-from verify.methods.olc_errors import errors
-from verify.methods.olc_plan import Place, Window, merged
-from verify.methods.olc_windows import Enclosures, Zigzag, bits_for, enclosures, lam_at, limits, row_of
+from verify.methods.olc.errors import errors
+from verify.methods.olc.plan import Place, Window, merged
+from verify.methods.olc.windows import Enclosures, Zigzag, bits_for, enclosures, lam_at, limits, row_of
 from verify.methods.quantiles import UNKNOWN
 from verify.methods.values import Value, rational
 

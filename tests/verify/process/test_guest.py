@@ -15,8 +15,8 @@ from joblib.externals.loky import get_reusable_executor
 
 from tests.support import ROOT, cli
 from verify import api
-from verify.guest import as_guest
-from verify.workers import as_finished
+from verify.process.guest import as_guest
+from verify.process.workers import as_finished
 
 CALLS = {  # by the function that does the work
     "verify.api._interval": partial(api.interval, 5, 20),
@@ -29,7 +29,8 @@ CALLS = {  # by the function that does the work
 CALLER = """
 import logging, multiprocessing, os, signal, sys, threading, warnings
 import flint, joblib, numba, pandas, psutil, scipy.linalg, scipy.special  # their imports change things too
-from verify import api, heap
+from verify import api
+from verify.process import heap
 
 def state():
     return dict(

@@ -9,13 +9,13 @@ import pytest
 from joblib.externals.loky.backend.queues import Queue
 
 from tests.support import ROOT
-from verify.workers import as_finished
+from verify.process.workers import as_finished
 
 # Sends itself the signal just after the main thread takes a lock for the named function.
 INTERRUPTED_HOLDING_A_LOCK = """
 import faulthandler, signal, sys, time
 from functools import partial
-from verify.workers import as_finished
+from verify.process.workers import as_finished
 
 number, takers = int(sys.argv[1]), sys.argv[2:]
 signal.signal(number, signal.default_int_handler)
@@ -54,7 +54,7 @@ def test_the_thread_that_feeds_the_workers_ends_with_the_call(monkeypatch):
         ended.append(True)
 
     monkeypatch.setattr(Queue, "_feed", staticmethod(feed_and_linger))
-    monkeypatch.setattr("verify.workers.FEEDER_PATIENCE", 60)
+    monkeypatch.setattr("verify.process.workers.FEEDER_PATIENCE", 60)
     results = as_finished([int] * 20, 2)
     next(results)
     results.close()

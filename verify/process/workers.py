@@ -22,11 +22,15 @@ from queue import SimpleQueue
 from typing import TypeVar
 
 from joblib import cpu_count, effective_n_jobs, parallel_config
-from joblib.externals.loky import ProcessPoolExecutor
 
 from verify.errors import RunStoppedError
-from verify.guest import interrupts_postponed
-from verify.heap import keep_freed_memory
+from verify.process.guest import interrupts_postponed
+from verify.process.heap import keep_freed_memory
+
+try:
+    from joblib.externals.loky import ProcessPoolExecutor
+except ImportError:  # this joblib has no copy of its own, and depends on the package instead
+    from loky import ProcessPoolExecutor
 
 FRUITLESS_TRIES = 3
 WORTH_WORKERS = 2.0  # seconds of work, below which starting workers costs more than it saves
@@ -141,3 +145,8 @@ def as_finished(tasks: Sequence[Task[Result]], jobs: int) -> Iterator[tuple[int,
             tries += 1
             if tries == FRUITLESS_TRIES:
                 raise RunStoppedError("workers keep dying, perhaps for want of memory; try fewer --jobs") from None
+
+
+def in_order(tasks: Sequence[Task[Result]], jobs: int) -> list[Result]:
+    results = dict(as_finished(tasks, jobs))
+    return [results[place] for place in range(len(tasks))]

@@ -4,8 +4,8 @@ import threading
 from pathlib import Path
 
 from verify.errors import RunStoppedError
-from verify.heap import keep_freed_memory
-from verify.progress import track
+from verify.process.heap import keep_freed_memory
+from verify.process.progress import track
 from verify.provenance import trusted_hash
 from verify.records.format import encode, gather
 from verify.records.manifest import Manifest, Unit

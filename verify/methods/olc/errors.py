@@ -4,7 +4,7 @@ Zigzags give about 12. The rounding in λ builds up along a window, and each of 
 anew. But it is nearly the same error in two successive steps, where it has opposite effects. Here those cancel.
 
 Let b_j be the points, d_j = b_j − U_j their errors, and e_j the excess of the step from b_j to b_{j+1}, as in
-`olc_steps`. The excess is 0 on the chain itself, so
+`steps`. The excess is 0 on the chain itself, so
 
     e_j = A_j·d_j + B_j·d_{j+1},                                                                      (1)
 
@@ -20,7 +20,7 @@ import numpy as np
 
 from lemmas.arithmetic.interface import Vector, chain, formula
 from lemmas.arithmetic.scalar import Real, given, plus_minus
-from verify.methods.olc_steps import excesses
+from verify.methods.olc.steps import excesses
 
 
 @formula

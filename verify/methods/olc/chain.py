@@ -5,11 +5,11 @@ from functools import lru_cache
 from flint import arb, ctx, fmpq
 
 from lemmas.every_n import OLC_TOP
-from verify import progress
 from verify.errors import InputError
 from verify.methods.values import ZERO, UncertainError, Value, doubles_are_sound, rational
+from verify.process import progress
 
-WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `olc_windows`
+WHOLE_CHAIN_UP_TO = 20_000  # n; beyond it there is only `windows`
 IN_DOUBLES_FROM = 2000  # the n from which the first try is in certified doubles, as Arb's sums grow slow
 DOUBLES, FIRST_TRY = 53, 128  # bits
 

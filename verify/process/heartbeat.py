@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from verify import progress
-from verify.cli.output import message
+from verify.process import progress
+from verify.process.messages import message
 
 QUIET_FOR, LOG_EVERY, REDRAW_EVERY = 3.0, 10.0, 0.2  # seconds
 WIDTH = 79

@@ -10,7 +10,7 @@ There are two ways to enter a window:
 - At the two ends of an enclosure of U_j, such as U_0 = 0. That needs no more of the theorem: where each enclosure lies
   above the one before, the intermediate value theorem puts a limit in it.
 
-The second way also lets Arb take over from doubles, as in `olc_sharp`.
+The second way also lets Arb take over from doubles, as in `sharp`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -28,12 +28,12 @@ from lemmas.arithmetic.kernel import compiled
 from lemmas.arithmetic.scalar import Real
 from lemmas.limits.roots import zero
 from lemmas.propose.roots import follow
-from verify import progress
 from verify.methods import tail_roots
-from verify.methods.olc_plan import Place, Window
-from verify.methods.olc_steps import excesses
+from verify.methods.olc.plan import Place, Window
+from verify.methods.olc.steps import excesses
 from verify.methods.quantiles import UNKNOWN, beta_tail
 from verify.methods.values import Value
+from verify.process import progress
 
 CELLS = 25_000  # steps to take at once
 
