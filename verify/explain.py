@@ -8,9 +8,9 @@ import numpy as np
 from lemmas.arithmetic.balls import Balls
 from lemmas.arithmetic.interface import Vector
 from lemmas.boxes import PATH, Boxes
-from lemmas.checks import Check
-from lemmas.claims import BOX_CHECKS, CHECKS, CLAIMS
-from lemmas.levels import UNIT, Level, Range
+from lemmas.checks import Check, Claim
+from lemmas.claims import BOX_CHECKS, CHECKS, CLAIMS, IDENTITIES
+from lemmas.levels import UNIT, Range
 from lemmas.slices import Slices, Step
 from lemmas.verdict.coverage import coverage, place
 from lemmas.verdict.evaluator import evaluate, evaluate_boxes
@@ -29,7 +29,7 @@ from verify.running.subdivide import subdivide
 
 MOST_LIMITS = 2 * 10**7
 LISTED_SLICES = 8  # a depth with more is only counted
-ROUTE_CHECKS = CHECKS.keys() - {check.id for claim in CLAIMS.values() for check in claim.checks}
+OWNERS = {check.id: claim for claim in CLAIMS.values() for check in claim.checks}  # a route's checks have none
 _EXACT = Context(prec=1200)
 
 
@@ -76,9 +76,12 @@ def _one_depth(tried: Tried) -> Json:
     return {"depth": tried.depth, **_counts(rows), "slices": listed}
 
 
-def _refuse_if_too_wide(grid: str, n: int, low: Level, high: Level) -> None:
+def _require_one_slice(claim: Claim, n: int, alpha: Range) -> None:
     """Below the paper's range, the printed (A.22) needs about 1/√α slices."""
-    needed = slices_per_n(grid, (low, high)) + (grid == "coarse") * 3 * (sqrt(UNIT / low) - sqrt(UNIT / high))
+    low, high = alpha
+    if claim.samples and low < high:
+        raise InputError(f"{claim.id} is sampled at single values of α; give one, such as --alpha {decimal(high)}")
+    needed = slices_per_n(claim.grid, alpha) + (claim.grid == "coarse") * 3 * (sqrt(UNIT / low) - sqrt(UNIT / high))
     if needed * n > MOST_LIMITS:
         raise InputError("this range is too wide to replay as one slice; narrow it, or use `run`")
 
@@ -101,10 +104,22 @@ def _replay(checks: list[Check], n: int, alpha: Range, x: int | None, bits: int)
     return {"n": n, **ends, "bits": bits, "checks": explained}, depths
 
 
+def require_known(name: str) -> None:
+    """A claim, or a check on slices."""
+    if name in BOX_CHECKS:
+        raise InputError(f"{name} is checked on boxes; give one from a run, or the whole domain with --box ''")
+    if name in IDENTITIES:
+        raise InputError(f"{name} is exact algebra, with no slice to replay. It checks: {IDENTITIES[name].statement}")
+    if name not in CLAIMS and name not in CHECKS:
+        raise InputError(f"unknown claim or check {name[:40]!r}; choose from {', '.join([*CLAIMS, *CHECKS])}")
+
+
 def explain_check(name: str, n: int, alpha: Range, x: int | None, bits: int) -> Json:
-    """One check of a route other than the paper's, on one slice. The verdict is on that check alone."""
+    """One check, on one slice. The verdict is on that check alone."""
     if not CHECKS[name].xs(n):
         raise InputError(f"{name} has no inequality at n = {n}; give a larger n")
+    if name in OWNERS:
+        _require_one_slice(OWNERS[name], n, alpha)
     result, depths = _replay([CHECKS[name]], n, alpha, x, bits)
     passed = union(span for tried in depths for span in coverage(tried.rows).passed)
     return {"verdict": "proved" if passed == [alpha] else "inconclusive", "claim": name, **result, "summary": None}
@@ -113,11 +128,9 @@ def explain_check(name: str, n: int, alpha: Range, x: int | None, bits: int) -> 
 def explain(request: Request, x: int | None = None) -> Json:
     """The request's one claim, at its one n, with its range of α taken as a single slice."""
     (name,), (n,) = request.claims, request.ns
-    claim, (low, high) = CLAIMS[name], request.alpha_of(name)
-    if claim.samples and low < high:
-        raise InputError(f"{name} is sampled at single values of α; give one, such as --alpha {decimal(high)}")
-    _refuse_if_too_wide(claim.grid, n, low, high)
-    result, _ = _replay([check for check in claim.checks if check.xs(n)], n, (low, high), x, request.bits)
+    claim, alpha = CLAIMS[name], request.alpha_of(name)
+    _require_one_slice(claim, n, alpha)
+    result, _ = _replay([check for check in claim.checks if check.xs(n)], n, alpha, x, request.bits)
     summary = prove(request)
     return {"verdict": summary["verdict"], "claim": name, **result, "summary": summary}
 

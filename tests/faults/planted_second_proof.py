@@ -212,6 +212,10 @@ FAULTS = {
         "p dropped at j = 2": ("if j > 1 else", "if j > 2 else"),
         "chi's second exponent": ("1 - eps * j\n", "1 - eps * (j - 1)\n"),
     },
+    "test_ends.py::test_the_gauss_error_is_close_above_the_true_remainder": {
+        "Gauss error a power too high": ("R ** (2 * NODES - 1)", "R ** (2 * NODES)"),
+        "Gauss error two powers too high": ("R ** (2 * NODES - 1)", "R ** (2 * NODES + 1)"),
+    },
     "test_ends.py::test_the_gauss_error_is_that_of_the_longest_step_in_the_box": {
         "R with p at the centre": ("p.ball().abs_upper()", "p.centre.abs_upper()"),
         "R with v at the centre": ("v.ball().abs_upper()", "v.centre.abs_upper()"),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from lemmas.claims import CLAIMS
 from verify import Json
 from verify.cli.output import columns, paragraph
+from verify.explain import OWNERS
 from verify.records.findings import findings, margin_text, total
 
 
@@ -38,10 +39,13 @@ def _check(name: str, check: Json) -> Iterator[str]:
 
 def render(result: Json) -> list[str]:
     name, summary = result["claim"], result["summary"]
-    lines = ["{claim} at n = {n}, α {alpha}: r = {r}, s = {s} (Arb, {bits} bits)".format(**result)]
+    lines = [
+        "{claim} at n = {n}, α {alpha}: β = 1 − α runs from r = {r} to s = {s} (Arb, {bits} bits)".format(**result)
+    ]
+    if claim := CLAIMS.get(name) or OWNERS.get(name):
+        lines += paragraph(f"g(x, p) = P(X ≥ x | p). {claim.notation} A check passes if its margin is positive.", "")
     if summary is None:
         return [*lines, *_check(name, result["checks"][name]), "", f"Verdict on this check alone: {result['verdict']}."]
-    lines += paragraph(f"g(x, p) = P(X ≥ x | p). {CLAIMS[name].notation} A check passes if its margin is positive.", "")
     for check, detail in result["checks"].items():
         lines += _check(check, detail)
     if not result["checks"]:

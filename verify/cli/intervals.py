@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from verify.cli.options import AsJson, Jobs, path_argument, path_option
+from verify.cli.other_level import MistakenAlpha, MistakenLevel
 from verify.cli.output import EXIT_STATUS, finish, stdout_kept_for_the_result
 from verify.process.heartbeat import heartbeat
 from verify.process.messages import message
@@ -32,6 +33,7 @@ def interval(
         Option(metavar="D", help="Correct significant digits. [default: 4, or enough to tell the limits apart]"),
     ] = None,
     as_json: AsJson = False,
+    alpha: MistakenAlpha = None,
 ) -> None:
     """A confidence interval for X successes in N trials."""
     from verify.methods.interval import interval, table
@@ -75,6 +77,7 @@ def audit(
     ] = None,
     jobs: Jobs = None,
     as_json: AsJson = False,
+    level: MistakenLevel = None,
 ) -> None:
     """Judge a method, your own function, or a table of limits: its coverage, symmetry and order."""
     from verify.auditing.asked import Asked

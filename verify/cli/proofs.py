@@ -73,7 +73,7 @@ def summary(folder: RunFolder, as_json: AsJson = False) -> None:
 
 def explain(
     claim: Annotated[
-        str, Argument(metavar="CLAIM", help="prop1 to prop5; or a check such as located, or gap-e with --box.")
+        str, Argument(metavar="CLAIM", help="prop1 to prop5; or a check such as a21, or gap-e with --box.")
     ],
     n: Annotated[str | None, Option("--n", metavar="N", help="The sample size.")] = None,
     alpha: Annotated[str | None, Option(metavar="LO:HI", help="The slice, or a single α.")] = None,
@@ -83,8 +83,9 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Replay one slice or one box, showing every quantity."""
+    from lemmas.claims import CHECKS
     from verify.cli.explain_text import render, render_box
-    from verify.explain import ROUTE_CHECKS, explain, explain_box, explain_check
+    from verify.explain import explain, explain_box, explain_check, require_known
     from verify.parsing import whole
     from verify.request import MAX_BITS, MAX_N, MIN_BITS, Request, parse_range
 
@@ -94,14 +95,15 @@ def explain(
         with heartbeat():
             result = explain_box(name, box, case, precision)
         finish(result, as_json, render_box, EXIT_STATUS[result["verdict"]])
+    if box is None:
+        require_known(name)
     if n is None or n == "all" or alpha is None or box is not None:
-        raise InputError(
-            "give a slice as `explain prop2 --n 20 --alpha 0.01:0.011`, or a box as `explain gap-e --box dAaD`"
-        )
+        example = f"explain {name if box is None else 'prop2'} --n 20 --alpha 0.01:0.011"
+        raise InputError(f"give a slice as `{example}`, or a box as `explain gap-e --box dAaD`")
     size = whole(n, "n", 1, MAX_N)
     chosen = None if x is None else whole(x, "x", 0, size)
     with heartbeat():
-        if name in ROUTE_CHECKS:
+        if name in CHECKS:
             span = parse_range(alpha, from_zero=name.startswith("located"))
             result = explain_check(name, size, span, chosen, precision)
         else:

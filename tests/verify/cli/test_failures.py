@@ -34,6 +34,22 @@ def test_a_missing_argument_is_bad_input(command, args):
     assert result.status == 2 and "Missing" in result.err
 
 
+@pytest.mark.parametrize(
+    ("args", "advice"),
+    [
+        ("audit --method wald --n 5 --level 0.95", "give --alpha 0.025; or 0.05 for one-sided"),
+        ("audit --method wald --n 5 --level 90%,99 --alpha 0.1", "give --alpha 0.05,0.005;"),
+        ("audit --method wald --n 5 --level 0.05", "for two-sided 95% intervals, give --alpha 0.025"),
+        ("audit --method wald --n 5 --level high", "finite decimal"),
+        ("interval 5 20 --alpha 0.025", "give --level 0.95. Give --level 0.975 if"),
+        ("interval 5 20 --alpha 0.95", "for a 95% interval, give --level 0.95"),
+    ],
+)
+def test_a_level_for_an_alpha_or_the_reverse_is_converted(command, args, advice):
+    result = command(*args.split())
+    assert (result.status, result.out) == (2, "") and advice in result.err and one_line(result.err)
+
+
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
 @pytest.mark.parametrize(("args", "status"), [("--help", 0), ("run --help", 0), ("run --alpha 7", 2)])
 def test_symbols_are_spelled_out_where_the_output_lacks_them(encoding, args, status):

@@ -101,6 +101,7 @@ def forbid(monkeypatch, target):
 
     for method in ("read_bytes", "iterdir"):
         monkeypatch.setattr(Path, method, refusing(getattr(Path, method)))
+    monkeypatch.setattr(os, "access", lambda path, mode, **_: Path(path).absolute() != target)  # as Typer would ask
 
 
 @pytest.mark.parametrize(
@@ -115,6 +116,15 @@ def test_what_cannot_be_read_is_named_and_left_alone(command, folder, monkeypatc
         result = command(*COMMANDS[name].split())
     assert_unjudged(result, f"{target.name} (Permission denied)")
     assert "permissions" in result.err and stamps(folder) == before
+
+
+@pytest.mark.parametrize("args", [*COMMANDS.values(), "diff copy/summary.json copy"])
+def test_a_path_that_cannot_be_read_is_not_bad_input(command, folder, monkeypatch, args):
+    with monkeypatch.context() as patch:
+        for target in (folder / "manifest.json", folder / "summary.json" if ".json" in args else folder):
+            forbid(patch, target)
+        result = command(*args.split())
+    assert_unjudged(result, "(Permission denied)")
 
 
 @pytest.mark.parametrize("name", ["diff", "recheck"])

@@ -59,3 +59,13 @@ def test_the_thread_that_feeds_the_workers_ends_with_the_call(monkeypatch):
     next(results)
     results.close()
     assert ended
+
+
+def test_loky_is_taken_from_its_own_package_if_joblib_has_no_copy():
+    program = (
+        "import sys, joblib.externals.loky as bundled\n"
+        "sys.modules |= {'loky': bundled, 'joblib.externals.loky': None}\n"
+        "from verify.process import workers\n"
+        "print(workers.ProcessPoolExecutor is bundled.ProcessPoolExecutor)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True) == "True\n"

@@ -58,12 +58,23 @@ def test_the_moments_are_enclosed_with_the_whole_gauss_error(j, z, move):
     assert inner.centre.rad() > 0.9999 * bound and outer.centre.rad() > 0.9999 * bound
 
 
+@pytest.mark.parametrize("length", ["0.5", "0.625", "1.5"])
+def test_the_gauss_error_is_close_above_the_true_remainder(length):
+    """At ε = 0 and j = 1, χ(s) = exp(Rs). There the bound is only about exp(R/2) too large, so its power of R shows."""
+    R = mp.mpf(length)
+    nodes, weights = mp.gauss_quadrature(sp.NODES, "legendre01")
+    rule = sum(weight * s * mp.exp(R * s) for s, weight in zip(nodes, weights, strict=True))
+    remainder = ((R - 1) * mp.exp(R) + 1) / R**2 - rule
+    _, outer, _ = sp.moments(ZERO, 1, sp.Form(arb(4)), sp.Form(-arb(length)))
+    assert remainder < float(outer.ball().rad()) < 1.2 * mp.exp(R / 2) * remainder
+
+
 @pytest.mark.parametrize("j", [1, 13])
 def test_the_gauss_error_is_that_of_the_longest_step_in_the_box(j):
     def error(move):
         return sp.moments(ZERO, j, sp.Form(arb(4)), move)[0].centre.rad()
 
-    assert error(*sp.axes((span("2.9", "3"),))) > 0.9999 * error(sp.Form(arb(3))) or j == 0
+    assert error(*sp.axes((span("2.9", "3"),))) > 0.9999 * error(sp.Form(arb(3)))
 
 
 @pytest.mark.parametrize(("z", "exists"), [(ONE, True), (straddling(0, 1), False), (straddling(256, -1), False)])
