@@ -88,3 +88,11 @@ def test_the_numbers_on_the_page_for_every_n():
     assert f"{2 * theta:.3f} > {K + 2 / 3 * (1 - theta) * (5 * x - K + y):.3f}" in page
     a, b, *_ = gap(Fraction(1, 40), 2)
     assert f"ζ = {(1 / a - 18 / (1 - a)) * (b - a):.1f}" in page
+
+
+def test_the_price_of_olc_in_the_readme():
+    page = " ".join((ROOT / "README.md").read_text().split())
+    least = min(audit(0.025, "olc", "1-12")["audits"], key=lambda each: each["minimum_coverage"])
+    assert f"as little as {float(least['minimum_coverage']):.1%}, at n = {least['n']}." in page
+    olc_length, exact_length = (api.measure("average-length", 0.025, name, 20, digits=3) for name in ("olc", "exact"))
+    assert f"that is {olc_length}, against {exact_length} for" in page
