@@ -13,7 +13,8 @@ from verify.methods.values import Value
 
 def can_be_equivariant(subject: Subject) -> bool:
     """One-sided limits have no mirror image, unless every interval is [0, 1]."""
-    return subject.two_sided or (subject.side == "upper" and all(limit == 1 for limit in subject.limits().upper))
+    uppers = (subject.limit("upper", x) for x in range(subject.n + 1))
+    return subject.two_sided or (subject.side == "upper" and all(limit == 1 for limit in uppers))
 
 
 def equivariant(subject: Subject, limits: Limits, slack: Value) -> Finding:
