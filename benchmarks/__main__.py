@@ -1,11 +1,13 @@
-"""Measure speed and memory, as Markdown tables. `python -m benchmarks [intervals] [audits] [proofs]` picks a part."""
+"""Measure speed and memory, as Markdown tables. `python -m benchmarks [PART ...]` picks some of PARTS."""
 
 import os
 import platform
 import sys
 
-from benchmarks import audits, intervals, proofs
+from benchmarks import audits, counts, intervals, proofs
+
+PARTS = {"intervals": intervals, "counts": counts, "audits": audits, "proofs": proofs}
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-for name in sys.argv[1:] or ["intervals", "audits", "proofs"]:
-    {"intervals": intervals, "audits": audits, "proofs": proofs}[name].main()
+for name in sys.argv[1:] or PARTS:
+    PARTS[name].main()

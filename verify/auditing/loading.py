@@ -104,7 +104,8 @@ def _require_python(place: str) -> None:
     if is_other_file or place.endswith(".R"):
         raise InputError(
             f"{place[:80]} is not a Python module, so its function cannot be called from here. Have it write a CSV "
-            "with the columns x, n, lower and upper, for x = 0 to n, and run `lcc-verify audit FILE --alpha A`"
+            "with the columns x, n, lower and upper, for x = 0 to n, and run `lcc-verify audit FILE --alpha A`. "
+            "docs/from-r.md has a recipe in R"
         )
 
 

@@ -47,6 +47,7 @@ for command in (
     proofs.diff,
     proofs.threshold,
     intervals.interval,
+    intervals.intervals,
     intervals.audit,
     tables.tables,
 ):

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from verify import Json
 from verify.cli.options import AsJson, Jobs, path_argument, path_option
 from verify.cli.other_level import MistakenAlpha, MistakenLevel
 from verify.cli.output import EXIT_STATUS, finish, stdout_kept_for_the_result
@@ -21,13 +22,22 @@ REQUIRE_HELP = (
 )
 SLACK_HELP = "Count a failure only if moving the limits by up to S cannot mend it. 1e-9 suits code in doubles."
 
+Method = Annotated[str, Option(metavar="NAME", help=METHOD_HELP)]
+Level = Annotated[str, Option(metavar="L", help="The confidence, as 0.95 or 95%.")]
+Side = Annotated[str, Option(metavar="two-sided|lower|upper", help="upper gives [0, U].")]
+
+
+def _csv(result: Json) -> list[str]:
+    rows = (",".join(["" if cell is None else str(cell) for cell in row.values()]) for row in result["intervals"])
+    return ["x,n,lower,upper", *rows]
+
 
 def interval(
     x: Annotated[str, Argument(metavar="X", help="Successes, or all for a CSV table rounded outward.")],
     n: Annotated[str, Argument(metavar="N", help="Trials.")],
-    method: Annotated[str, Option(metavar="NAME", help=METHOD_HELP)] = "olc",
-    level: Annotated[str, Option(metavar="L", help="The confidence, as 0.95 or 95%.")] = "0.95",
-    side: Annotated[str, Option(metavar="two-sided|lower|upper", help="upper gives [0, U].")] = "two-sided",
+    method: Method = "olc",
+    level: Level = "0.95",
+    side: Side = "two-sided",
     digits: Annotated[
         str | None,
         Option(metavar="D", help="Correct significant digits. [default: 4, or enough to tell the limits apart]"),
@@ -46,14 +56,36 @@ def interval(
         listed = [
             {"x": k, "n": len(rows) - 1, "lower": f"{r.lower:f}", "upper": f"{r.upper:f}"} for k, r in enumerate(rows)
         ]
-        lines = ["x,n,lower,upper", *(",".join(map(str, row.values())) for row in listed)]
-        finish({"intervals": listed, "method": rows[0].method, "note": rows[0].note}, as_json, lambda _: lines)
+        finish({"intervals": listed, "method": rows[0].method, "note": rows[0].note}, as_json, _csv)
     with heartbeat():
         found = interval(x, n, method, level, side, digits)
     if found.note:
         message(found.note)
     result = {"lower": f"{found.lower:f}", "upper": f"{found.upper:f}", "method": found.method, "note": found.note}
     finish(result, as_json, lambda _: ["[{lower}, {upper}]".format(**result)])
+
+
+def intervals(
+    file: Annotated[Path, path_argument(metavar="FILE", help="CSV, TSV or xlsx with columns x and n; - for stdin.")],
+    method: Method = "olc",
+    level: Level = "0.95",
+    side: Side = "two-sided",
+    columns: Annotated[
+        str | None, Option(metavar="x=NAME,n=NAME", help="Headings of any two of x, n and failures.")
+    ] = None,
+    as_json: AsJson = False,
+    alpha: MistakenAlpha = None,
+) -> None:
+    """An interval for each row of a file of counts, as CSV in the same order."""
+    from verify.counts.limits import intervals_of
+    from verify.methods.recipe import Recipe
+
+    recipe = Recipe.parse(method, level, side)
+    with heartbeat():
+        result = intervals_of(file, recipe, columns)
+    for note in filter(None, [*result["assumptions"], result["note"]]):
+        message(note)
+    finish(result, as_json, _csv)
 
 
 def audit(

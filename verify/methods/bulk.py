@@ -1,6 +1,6 @@
 """Intervals for columns of counts, as a DataFrame of doubles."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -64,6 +64,12 @@ def _as_given(values: Any) -> Any:
     return counts if counts.isna().any() else counts.to_numpy(np.int64)
 
 
+def limits_in_doubles(recipe: Recipe, pairs: Iterable[Pair]) -> Iterator[tuple[Pair, list[float] | InputError]]:
+    """Each of some distinct pairs, in any order, with its two limits to DIGITS, or with why it has none."""
+    error = 0.1 if recipe.alpha < Fraction(1, 10) else 0.5  # at low confidence, one pass in doubles gives no more
+    return certify(recipe, sorted(pairs), DIGITS, partial(_midpoints, error))
+
+
 def intervals(x: Any, n: Any, recipe: Recipe, errors: str) -> Any:
     """A row for each pair that x and n broadcast to. A row with no interval raises InputError, or has NaN limits."""
     if errors not in ("raise", "coerce"):
@@ -81,8 +87,7 @@ def intervals(x: Any, n: Any, recipe: Recipe, errors: str) -> Any:
             rows.setdefault(recipe.counts(*pair), []).append(row)
         except InputError as cause:
             refuse(row, cause)
-    error = 0.1 if recipe.alpha < Fraction(1, 10) else 0.5  # at low confidence, one pass in doubles gives no more
-    for pair, found in certify(recipe, sorted(rows), DIGITS, partial(_midpoints, error)):
+    for pair, found in limits_in_doubles(recipe, rows):
         if isinstance(found, InputError):
             refuse(rows[pair][0], found)
         else:

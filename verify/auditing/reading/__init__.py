@@ -1,6 +1,6 @@
 """From a user's file or DataFrame to tables of limits. `tables.read_tables` takes these steps in order:
 
-1. sheets   opens the source as rows of text.
+1. sheets   gives the source as rows of text, once `opening` has dealt with its encoding or its workbook.
 2. header   finds the row of headings, in each sheet that has one.
 3. grid     cuts the rows around it into titles, columns and footnotes: a `Block`, which the later steps refine.
 4. across   gives each limit a column, and parts the tables that stand side by side.

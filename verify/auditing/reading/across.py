@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from verify.auditing.reading.block import Block, Column
 from verify.auditing.reading.cells import MISSING, Pair, as_percentage, number_in, pair_in
-from verify.auditing.reading.headings import SIDES, kind_of_level, names_a_limit, role_of, spans_both_limits
+from verify.auditing.reading.headings import kind_of_level, names_a_limit, role_of, spans_both_limits
 from verify.auditing.reading.labels import FACT, Label, facts_in, is_summary
+from verify.auditing.table import SIDES
 
 
 def require_x_down(block: Block) -> None:

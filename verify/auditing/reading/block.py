@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from verify.auditing.reading.cells import number_in
-from verify.auditing.reading.headings import SIDES, Chosen
-from verify.auditing.table import MAX_N, NOISE
+from verify.auditing.reading.headings import Chosen
+from verify.auditing.table import MAX_N, NOISE, SIDES
 from verify.errors import InputError
 
 

@@ -6,9 +6,11 @@ from itertools import takewhile
 from verify.auditing.reading.block import Block, Column
 from verify.auditing.reading.cells import MISSING, filled, number_in, numbers
 from verify.auditing.reading.header import TIERS, uncommented
-from verify.auditing.reading.headings import SIDES, Chosen, kind_of_level, role_of
+from verify.auditing.reading.headings import Chosen, kind_of_level, role_of
 from verify.auditing.reading.labels import is_summary
-from verify.auditing.reading.sheets import UNSAVED, Cells, Reading, Rows
+from verify.auditing.reading.opening import UNSAVED
+from verify.auditing.reading.sheets import Cells, Reading, Rows
+from verify.auditing.table import SIDES
 from verify.errors import InputError
 
 Tiers = list[list[str]]

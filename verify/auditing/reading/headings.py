@@ -5,11 +5,12 @@ import shlex
 from collections.abc import Mapping, Sequence
 
 from verify.auditing.reading.cells import numbers
+from verify.auditing.table import SIDES
 from verify.errors import InputError
 
 Chosen = Mapping[str, str]  # role: heading
 ROLES = ("x", "n", "lower", "upper", "method", "failures", "level", "alpha")  # those that a user can choose
-SIDES = {"lower": 0, "upper": 1}  # and the end of [0, 1] that each faces
+USUAL_CHOICE = "x=NAME,lower=NAME,upper=NAME"
 OPPOSITE = {"lower": "upper", "upper": "lower"}
 
 # For each role, its plainest headings, then others that count only if those are absent.
@@ -43,16 +44,14 @@ def _key(heading: str) -> str:
     return "percent" if not letters and "%" in heading else letters
 
 
-def parse_columns(columns: str | Chosen | None) -> Chosen:
+def parse_columns(columns: str | Chosen | None, roles: Sequence[str] = ROLES, usual: str = USUAL_CHOICE) -> Chosen:
     """`x=NAME,lower=NAME,upper=NAME`, or the same as a dictionary."""
     if isinstance(columns, str):
         parts = re.split(r",(?=\s*\w+\s*=)", columns)
         columns = {role.strip().lower(): name.strip() for role, _, name in (part.partition("=") for part in parts)}
     chosen = {role: str(name) for role, name in (columns or {}).items()}
-    if not set(chosen) <= set(ROLES) or not all(chosen.values()) or len(set(chosen.values())) < len(chosen):
-        raise InputError(
-            f"--columns looks like x=NAME,lower=NAME,upper=NAME: a different heading for any of {', '.join(ROLES)}"
-        )
+    if not set(chosen) <= set(roles) or not all(chosen.values()) or len(set(chosen.values())) < len(chosen):
+        raise InputError(f"--columns looks like {usual}: a different heading for any of {', '.join(roles)}")
     return chosen
 
 

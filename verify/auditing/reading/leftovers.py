@@ -9,11 +9,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from verify.auditing.reading.block import Block
-from verify.auditing.reading.headings import SIDES
 from verify.auditing.reading.labels import is_summary
 from verify.auditing.reading.sheets import Line, Reading
 from verify.auditing.reading.stray_columns import doubtful_columns, spare_series
 from verify.auditing.reading.stray_rows import doubtful_lines
+from verify.auditing.table import SIDES
 from verify.errors import InputError
 from verify.parsing import runs_of
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from verify.auditing.reading.across import shared_names
 from verify.auditing.reading.block import Block, Column
-from verify.auditing.reading.headings import NAMES, OPPOSITE, SIDES, listed, matching, named, option, pairs
+from verify.auditing.reading.headings import NAMES, OPPOSITE, listed, matching, named, option, pairs
 from verify.auditing.reading.sheets import require_values
+from verify.auditing.table import SIDES
 
 Places = dict[str, int]  # role: column
 

@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from verify.auditing.reading.block import Block, Column
 from verify.auditing.reading.cells import number_in, values_in
-from verify.auditing.reading.headings import SIDES, names_something_else, role_of
+from verify.auditing.reading.headings import names_something_else, role_of
 from verify.auditing.reading.labels import is_summary
 from verify.auditing.reading.limits import other_sides
 from verify.auditing.reading.resemblance import Series, is_count, last_place, plain_limits
+from verify.auditing.table import SIDES
 
 ByRow = dict[int, list[Decimal]]
 

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from verify.auditing.reading.cells import numbers, values_in
 from verify.auditing.reading.headings import names_something_else
 from verify.auditing.reading.labels import is_summary
+from verify.auditing.reading.opening import UNSAVED
 from verify.auditing.reading.resemblance import could_be_limits, is_count
-from verify.auditing.reading.sheets import UNSAVED, Line, cells_of
+from verify.auditing.reading.sheets import Line, cells_of
 
 
 class Stray(NamedTuple):

@@ -1,0 +1,167 @@
+"""Find the row of headings in a file of counts, and which of its columns hold them."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from verify.auditing.reading.cells import as_count, count_in, number_in
+from verify.auditing.reading.header import uncommented
+from verify.auditing.reading.headings import Chosen, listed, matching, named, option, parse_columns
+from verify.auditing.reading.sheets import Rows
+from verify.counts.layouts import Layout
+from verify.errors import InputError
+
+ROLES = {"x": "the successes", "n": "the trials", "failures": "the failures"}
+USUAL_CHOICE = "x=NAME,n=NAME"
+_FAILURES = re.compile(r"(?:n[\W_]?)?fail(?:ure)?s?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Header:
+    """The row of a layout that is most like the headings of counts."""
+
+    layout: Layout
+    place: int  # in the layout's head
+    headings: list[str]
+    candidates: dict[str, list[int]]  # for each role, the columns that could have it
+
+    @property
+    def row(self) -> int:
+        return self.layout.head[self.place][0]
+
+    @property
+    def below(self) -> Rows:
+        return self.layout.head[self.place + 1 :]
+
+    def cells_under(self, column: int) -> list[str]:
+        return [cells[column] for _, cells in self.below if column < len(cells)]
+
+    def error(self, text: str) -> InputError:
+        return InputError(f"{self.layout.name}, row {self.row}: {text}")
+
+
+def parse_choice(columns: str | None) -> Chosen:
+    chosen = parse_columns(columns, list(ROLES), USUAL_CHOICE)
+    if len(chosen) == len(ROLES):
+        raise InputError("--columns takes at most two of x, n and failures, as the third follows; leave one out")
+    return chosen
+
+
+def is_numeric(cell: str) -> bool:
+    return cell.isdecimal() or number_in(cell) is not None or count_in(cell) is not None
+
+
+def _numbers(cells: list[str]) -> int:
+    return sum(map(is_numeric, cells))
+
+
+def _role_of(heading: str) -> str | None:
+    if _FAILURES.fullmatch(heading):
+        return "failures"
+    return next((role for role in ("x", "n") if matching([heading], role)), None)
+
+
+def _candidates(cells: list[str], chosen: Chosen) -> dict[str, list[int]]:
+    found = {role: named(cells, name) for role, name in chosen.items()}
+    taken = {k for columns in found.values() for k in columns}
+    for k, cell in enumerate(cells):
+        role = None if k in taken or number_in(cell) is not None else _role_of(cell)
+        if role and role not in chosen:
+            found.setdefault(role, []).append(k)
+    return {role: columns for role, columns in found.items() if columns}
+
+
+def _header_of(layout: Layout, chosen: Chosen) -> Header | None:
+    """A title may name the counts too, but fewer of them, or earlier. A label among the rows comes after numbers."""
+    headers: list[Header] = []
+    for place, (_, cells) in enumerate(layout.head):
+        headings = uncommented(cells, layout.delimiter)
+        header = Header(layout, place, headings, _candidates(headings, chosen))
+        best = len(headers[-1].candidates) if headers else 1
+        if len(header.candidates) > best or (len(header.candidates) == best and not (headers and _numbers(cells))):
+            headers.append(header)
+        elif best > 1 and _numbers(cells):
+            break
+    return headers[-1] if headers else None
+
+
+def _is_over_counts(header: Header) -> bool:
+    """Whether it names enough columns, with numbers under it. A column of cells like 3/10 is enough."""
+    has_numbers = any(_numbers(cells) for _, cells in header.below)
+    xs = (cell for k in header.candidates.get("x", ()) for cell in header.cells_under(k))
+    has_pairs = any(as_count(cell).n for cell in xs)
+    return has_numbers and (len(header.candidates) > 1 or has_pairs)
+
+
+def _no_header(layouts: list[Layout], chosen: Chosen) -> InputError:
+    start = f"{layouts[0].name}: no row has the headings {' and '.join(map(repr, chosen.values())) or 'x and n'}"
+    above_numbers = [
+        cells
+        for layout in layouts
+        for (_, cells), (_, below) in pairwise(layout.head)
+        if _numbers(below) and not _numbers(cells) and layout.delimiter != " "
+    ]
+    if not above_numbers:
+        return InputError(f"{start}; head the successes x and the trials n, with commas or tabs between columns")
+    headings = listed(max(above_numbers, key=len))
+    return InputError(f"{start}. The columns are {headings}; choose with --columns {USUAL_CHOICE}")
+
+
+def find_header(layouts: list[Layout], chosen: Chosen) -> Header:
+    """Under the delimiter that suits it best, or in the one sheet that holds counts."""
+    headers = [header for layout in layouts if (header := _header_of(layout, chosen))]
+    if not headers:
+        raise _no_header(layouts, chosen)
+    sheets = [header.layout.sheet for header in headers if header.layout.sheet and _is_over_counts(header)]
+    if len(sheets) > 1:
+        fix = "save the one that you want by itself, or put them all under one row of headings"
+        raise InputError(f"{layouts[0].name}: {len(sheets)} sheets hold counts ({listed(sheets)}); {fix}")
+
+    def merit(header: Header) -> tuple[bool, int, int]:
+        numbers = sum(_numbers(cells) for _, cells in header.below[:20])
+        return _is_over_counts(header), len(header.candidates), numbers
+
+    return max(headers, key=merit)
+
+
+def _without_rs_row_numbers(header: Header, columns: list[int]) -> list[int]:
+    """read.csv calls them X, and write.csv then saves them beside x."""
+    are_row_numbers = [
+        k
+        for k in columns
+        if header.headings[k] == "X" and all(cell == str(j) for j, cell in enumerate(header.cells_under(k), start=1))
+    ]
+    return [k for k in columns if k not in are_row_numbers] or columns
+
+
+def _only_column(header: Header, role: str, columns: list[int]) -> int:
+    """Even a column x is not taken over one of events, as it may be a dose."""
+    columns = _without_rs_row_numbers(header, columns)
+    if len(columns) > 1:
+        names = [header.headings[k] for k in columns]
+        choices = " or ".join(option(**{role: name}) for name in names[:4])
+        fix = f"choose with {choices}" if len(set(names)) == len(names) else "rename all but one"
+        raise header.error(f"{len(names)} columns could be {ROLES[role]} ({listed(names)}); {fix}")
+    return columns[0]
+
+
+def columns_of(header: Header, chosen: Chosen) -> dict[str, int]:
+    """Two roles with their columns, or x alone if its cells are like 3/10."""
+    candidates, headings = header.candidates, listed(header.headings)
+    for role, name in chosen.items():
+        if role not in candidates:
+            raise header.error(f"no column is headed {name[:30]!r}; the headings are {headings}")
+    roles = [*chosen, *(role for role in ROLES if role in candidates and role not in chosen)][:2]
+    if "x" not in roles and "failures" in roles and "failures" not in chosen:
+        name = header.headings[candidates["failures"][0]]
+        raise header.error(
+            f"no column is headed x. For the chance of failure add {option(x=name)}, "
+            f"and for the chance of success {option(failures=name)}"
+        )
+    if len(roles) < 2 and not _is_over_counts(header):
+        lacking = "n" if roles == ["x"] else "x"
+        raise header.error(
+            f"no column is headed {lacking}, for {ROLES[lacking]}. The columns are {headings}; "
+            f"add one, or choose with --columns {USUAL_CHOICE}"
+        )
+    return {role: _only_column(header, role, candidates[role]) for role in ROLES if role in roles}
