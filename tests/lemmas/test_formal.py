@@ -13,7 +13,7 @@ import pytest
 from tests.support import ROOT
 from verify.api import interval
 from verify.methods.interval import IN_COQ_UP_TO
-from verify.records.findings import findings
+from verify.records.findings import IN_COQ, findings
 
 FORMAL = ROOT / "lemmas/formal"
 
@@ -33,6 +33,14 @@ def test_the_note_cites_coq_exactly_as_far_as_it_goes():
     inside, outside = (interval(1, 1001, level=level).note for level in ("0.9", "0.8999999"))
     assert "Coq" in inside and "peer" not in inside
     assert "Coq" not in outside and "not been peer reviewed" in outside
+
+
+@pytest.mark.parametrize("claim", IN_COQ)
+def test_the_report_cites_coq_exactly_as_far_as_it_goes(claim):
+    stated = rf"proposition_{claim[4:]} : Prop :=\n.* 0 < alpha (<=?) (\d+) / (\d+) ->"
+    relation, *top = re.search(stated, (FORMAL / "Statement.v").read_text()).groups()
+    *_, cited_relation, cited_top = IN_COQ[claim].replace("≤", "<=").split()
+    assert (cited_relation, Fraction(cited_top)) == (relation, Fraction(*map(int, top)))
 
 
 def test_the_manual_explains_every_definition_and_file():

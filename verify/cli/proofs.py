@@ -1,5 +1,6 @@
 """Commands on the paper's proofs."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -58,7 +59,7 @@ def run(
         message(f"Interrupted. {RESUME}")
         raise
     message(f"Records are in {folder}")
-    finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
+    finish(result, as_json, partial(render, folder=folder), EXIT_STATUS[result["verdict"]])
 
 
 def summary(folder: RunFolder, as_json: AsJson = False) -> None:
@@ -68,7 +69,7 @@ def summary(folder: RunFolder, as_json: AsJson = False) -> None:
 
     with heartbeat():
         result = summarise(folder)
-    finish(result, as_json, render, EXIT_STATUS[result["verdict"]])
+    finish(result, as_json, partial(render, folder=folder), EXIT_STATUS[result["verdict"]])
 
 
 def explain(

@@ -3,12 +3,15 @@
 from typing import Any
 
 import numpy as np
+from flint import fmpq
+from matplotlib.figure import Figure
 from scipy.stats import binom
 
 from lemmas.arithmetic.interface import Floats
 from verify.methods import measures
 from verify.methods.measures import Limits
-from verify.report.drawing import label
+from verify.methods.registry import method_named
+from verify.report.drawing import label, panels
 
 CURVE, MEAN, NOMINAL = "#1c3f6e", "#d62728", "#888888"
 POINTS = 1500
@@ -55,3 +58,18 @@ def draw_lengths(axes: Any, title: str, curves: dict[str, Limits]) -> None:
     axes.set_xlim(0, 1)
     axes.legend(frameon=False, fontsize=8)
     label(axes, title, "p", "expected length")
+
+
+def sawtooth() -> Figure:
+    """The picture that opens the README and the report."""
+    figure, axes = panels(1, 3, (3.4, 2.6))
+    titles = {
+        "clopper-pearson": "Clopper-Pearson: always above",
+        "wilson": "Wilson: some teeth fall short",
+        "olc": "OLC: each tooth right on average",
+    }
+    for each, (method, title) in zip(axes, titles.items(), strict=True):
+        draw_upper_tail(each, title, method_named(method).limits(10, fmpq(1, 40)), 0.975)
+        each.set(xlim=(0.2, 1), ylim=(0.9, 1.002))
+    figure.suptitle("Coverage of the 97.5% upper limit at n = 10, with each tooth's mean in red", fontsize=10)
+    return figure

@@ -19,7 +19,7 @@ from verify.methods.registry import method_named
 from verify.published import optimised
 from verify.records.summary import open_run
 from verify.report import every_n_figures, maps
-from verify.report.curves import CURVE, NOMINAL, draw_coverage, draw_lengths, draw_means, draw_upper_tail
+from verify.report.curves import CURVE, NOMINAL, draw_coverage, draw_lengths, draw_means, draw_upper_tail, sawtooth
 from verify.report.drawing import as_bytes, label, panels
 
 A95, A99 = fmpq(1, 40), fmpq(1, 200)  # the one-tail α of two-sided 95% and 99% intervals
@@ -37,21 +37,6 @@ def _coverages(cases: Sequence[Case], tails: int) -> Figure:
         level = float(1 - tails * alpha)
         title = f"{method}, n = {n}, {'upper tail' if tails == 1 else 'two-sided'} {100 * level:g}%"
         (draw_upper_tail if tails == 1 else draw_coverage)(each, title, _limits(method, n, alpha), level)
-    return figure
-
-
-def _sawtooth() -> Figure:
-    """The README's picture."""
-    figure, axes = panels(1, 3, (3.4, 2.6))
-    titles = {
-        "clopper-pearson": "Clopper-Pearson: always above",
-        "wilson": "Wilson: some teeth fall short",
-        "olc": "OLC: each tooth right on average",
-    }
-    for each, (method, title) in zip(axes, titles.items(), strict=True):
-        draw_upper_tail(each, title, _limits(method, 10), 0.975)
-        each.set(xlim=(0.2, 1), ylim=(0.9, 1.002))
-    figure.suptitle("Coverage of the 97.5% upper limit at n = 10, with each tooth's mean in red", fontsize=10)
     return figure
 
 
@@ -127,7 +112,7 @@ FIGURES: dict[str, Callable[[], Figure]] = {
         (*_COMPARED, "wald"), range(10, 201, 5), {"average coverage": measures.average_coverage}
     ),
     "bcd-8": lambda: _averages((*_COMPARED, "arcsine"), range(10, 41), _ERROR_AND_LENGTH),
-    "sawtooth": _sawtooth,
+    "sawtooth": sawtooth,
     "every-n-cover": every_n_figures.cover,
     "every-n-gap": every_n_figures.one_gap,
     "every-n-interlacing": every_n_figures.interlacing,

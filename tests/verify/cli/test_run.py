@@ -1,7 +1,10 @@
+import shlex
 import subprocess
 import sys
 
 import pytest
+
+from tests.support import COMMAND, cli
 
 
 @pytest.mark.parametrize(
@@ -78,3 +81,25 @@ def test_the_headline_says_when_a_claim_was_only_sampled(command, folder):
     assert headline in command("report", folder).out and f"{headline}</title>" in (folder / "report.html").read_text()
     assert command("summary", folder, "--json").json["verdict"] == "proved"
     assert command("run", "prop1", "--n", 1, "--alpha", "0.1").out.startswith("Verdict: proved\n")
+
+
+def test_each_check_stands_below_its_claim_with_only_real_halvings_counted(command, small_run):
+    folder, summary = small_run
+    table = [line.split() for line in command("summary", folder).out.splitlines()[3:]]
+    expected = [name for claim, found in summary["claims"].items() for name in (claim, *found["checks"])]
+    assert [row[0] for row in table[: len(expected)]] == expected
+    rows, a21 = {row[0]: row[1:5] for row in table if row}, summary["claims"]["prop2"]["checks"]["a21"]
+    assert rows["a21"] == [str(k) for k in (a21["pass"] + a21["fail"], a21["fail"], a21["refined"]["pass"], 0)]
+    assert a21["fail"] > 0 and rows["lemma-a1"][1:] == ["0", "-", "0"]
+
+
+@pytest.mark.parametrize(("alpha", "status"), [("0.05", 0), ("0.2", 1)])
+def test_the_summary_ends_with_commands_that_work(command, alpha, status):
+    lines = command("run", "prop4", "--n", 10, "--alpha", alpha, "--out", "my run").out.splitlines()
+    steps = [shlex.split(line.partition(":")[2])[1:] for line in lines[-3:]]
+    assert [words[0] for words in steps] == ["report", "explain", "recheck"]
+    assert [command(*words).status for words in steps] == [status, status, 0]
+
+
+def test_those_commands_name_the_program_as_it_was_started(small_run):
+    assert f"{shlex.join(COMMAND)} recheck" in cli("summary", small_run[0]).stdout
