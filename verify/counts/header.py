@@ -1,6 +1,7 @@
 """Find the row of headings in a file of counts, and which of its columns hold them."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -13,6 +14,7 @@ from verify.errors import InputError
 
 ROLES = {"x": "the successes", "n": "the trials", "failures": "the failures"}
 USUAL_CHOICE = "x=NAME,n=NAME"
+HOW_TO_CHOOSE = f"choose with --columns {USUAL_CHOICE}, or x=NAME,failures=NAME"
 _FAILURES = re.compile(r"(?:n[\W_]?)?fail(?:ure)?s?", re.IGNORECASE)
 
 
@@ -93,18 +95,19 @@ def _is_over_counts(header: Header) -> bool:
     return has_numbers and (len(header.candidates) > 1 or has_pairs)
 
 
+def _unknown_headings(layout: Layout) -> Iterator[list[str]]:
+    """Words above numbers; or a first row with an empty corner, as in a cross-table."""
+    for place, ((_, cells), (_, below)) in enumerate(pairwise(layout.head)):
+        if _numbers(below) and (not _numbers(cells) or not (place or cells[0])):
+            yield cells
+
+
 def _no_header(layouts: list[Layout], chosen: Chosen) -> InputError:
     start = f"{layouts[0].name}: no row has the headings {' and '.join(map(repr, chosen.values())) or 'x and n'}"
-    above_numbers = [
-        cells
-        for layout in layouts
-        for (_, cells), (_, below) in pairwise(layout.head)
-        if _numbers(below) and not _numbers(cells) and layout.delimiter != " "
-    ]
-    if not above_numbers:
+    found = [cells for layout in layouts if layout.delimiter != " " for cells in _unknown_headings(layout)]
+    if not found:
         return InputError(f"{start}; head the successes x and the trials n, with commas or tabs between columns")
-    headings = listed(max(above_numbers, key=len))
-    return InputError(f"{start}. The columns are {headings}; choose with --columns {USUAL_CHOICE}")
+    return InputError(f"{start}. The columns are {listed(max(found, key=len))}; {HOW_TO_CHOOSE}")
 
 
 def find_header(layouts: list[Layout], chosen: Chosen) -> Header:
@@ -124,19 +127,26 @@ def find_header(layouts: list[Layout], chosen: Chosen) -> Header:
     return max(headers, key=merit)
 
 
-def _without_rs_row_numbers(header: Header, columns: list[int]) -> list[int]:
-    """read.csv calls them X, and write.csv then saves them beside x."""
-    are_row_numbers = [
-        k
-        for k in columns
-        if header.headings[k] == "X" and all(cell == str(j) for j, cell in enumerate(header.cells_under(k), start=1))
-    ]
-    return [k for k in columns if k not in are_row_numbers] or columns
+def _may_number_the_rows(header: Header, column: int) -> bool:
+    """R's read.csv calls its row numbers X, and write.csv then saves them."""
+    cells = header.cells_under(column)
+    return header.headings[column] in ("X", "k") and cells == [str(j + 1) for j in range(len(cells))]
+
+
+def _require_no_row_numbers(header: Header, columns: dict[str, int]) -> None:
+    """Unless nothing else could be the successes."""
+    others = [k for k, heading in enumerate(header.headings) if heading and k not in columns.values()]
+    if _may_number_the_rows(header, columns["x"]) and any(_numbers(header.cells_under(k)) for k in others):
+        name = header.headings[columns["x"]]
+        raise header.error(
+            f"{name!r} may only number the rows. If it counts the successes add {option(x=name)}, "
+            f"and if not, choose among {listed([header.headings[k] for k in others])} with --columns x=NAME"
+        )
 
 
 def _only_column(header: Header, role: str, columns: list[int]) -> int:
     """Even a column x is not taken over one of events, as it may be a dose."""
-    columns = _without_rs_row_numbers(header, columns)
+    columns = [k for k in columns if header.headings[k] != "X" or not _may_number_the_rows(header, k)] or columns
     if len(columns) > 1:
         names = [header.headings[k] for k in columns]
         choices = " or ".join(option(**{role: name}) for name in names[:4])
@@ -162,6 +172,9 @@ def columns_of(header: Header, chosen: Chosen) -> dict[str, int]:
         lacking = "n" if roles == ["x"] else "x"
         raise header.error(
             f"no column is headed {lacking}, for {ROLES[lacking]}. The columns are {headings}; "
-            f"add one, or choose with --columns {USUAL_CHOICE}"
+            f"add one, or {HOW_TO_CHOOSE}"
         )
-    return {role: _only_column(header, role, candidates[role]) for role in ROLES if role in roles}
+    columns = {role: _only_column(header, role, candidates[role]) for role in ROLES if role in roles}
+    if "x" in columns and "x" not in chosen:
+        _require_no_row_numbers(header, columns)
+    return columns

@@ -66,7 +66,7 @@ def _refuse(name: str, errors: dict[int, InputError]) -> None:
     if errors:
         first, *others = sorted(errors)
         more = f" See also {_rows_in_words(others)}." if others else ""
-        raise InputError(f"{name}, row {first}: {errors[first]}. Correct it, or leave the row's counts empty.{more}")
+        raise InputError(f"{name}, row {first}: {errors[first]}. Correct it, or make its counts empty or NA.{more}")
 
 
 def _all_counts(name: str, body: Body, roles: list[str], recipe: Recipe) -> list[Counts]:
@@ -74,6 +74,8 @@ def _all_counts(name: str, body: Body, roles: list[str], recipe: Recipe) -> list
     for row in body.rows:
         try:
             x, n = _counts(roles, row.cells)
+            if n == 0 and x is not None:
+                raise InputError("n is 0, and no trials give no interval")
             if x is not None and n is not None:
                 recipe.counts(x, n)
             found.append((x, n))
@@ -107,10 +109,9 @@ def _limits(name: str, body: Body, counts: list[Counts], recipe: Recipe) -> dict
 
 def _assumptions(layouts: list[Layout], header: Header, columns: dict[str, int], body: Body) -> list[str]:
     notes = []
-    if any(header.headings[k].casefold() != role for role, k in columns.items()) or "failures" in columns:
-        notes.append(
-            f"Took {' and '.join(f'{header.headings[k][:30]!r} to be {role}' for role, k in columns.items())}."
-        )
+    if [header.headings[k] for k in columns.values()] != ["x", "n"]:
+        taken = [f"{header.headings[k][:30]!r} to be {role}" for role, k in columns.items()]
+        notes.append(f"Took {' and '.join(taken)}.")
     if body.has_row_names:
         notes.append("Took the first column, which has no heading, to be row names.")
     others = [each for each in layouts if each.sheet and each is not header.layout]

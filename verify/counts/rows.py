@@ -13,8 +13,9 @@ from verify.counts.header import Header, is_numeric
 from verify.counts.layouts import CAPACITY, MAX_ROWS, Written
 from verify.errors import InputError
 
-_MISSING = (MISSING - {"inf", "-inf"}) | {"-", "–", "—"}
+_MISSING = (MISSING - {"inf", "-inf"}) | {"-", "–", "—", "#null!"}  # the last is SPSS's, in a workbook
 _CODED_MISSING = re.compile(r"\.[a-z_]")  # Stata's and SAS's
+_SENTENCE = re.compile(r"# |.*[^\W\d]{2}(?:: | \S+ \S)")  # a comment, words after a colon, or three words
 
 
 class Row(NamedTuple):
@@ -49,12 +50,19 @@ def _is_ruled(cells: list[str], counts: list[str]) -> bool:
     return ("---" in text or "===" in text) and not text.strip("-=:+ ") and (all(counts) or len(cells) == 1)
 
 
-def _is_remark(cells: list[str], counts: list[str], width: int) -> bool:
-    """Whether it has no counts, nor the look of a row whose counts are missing: a cell for each heading, left blank."""
+def _is_remark(cells: list[str], columns: list[int], delimiter: str | None) -> bool:
+    """Whether it cannot be a row: it has no count, and it stops short of the counts or is one sentence in their place.
+
+    A row such as `B,not done,` is no remark, so it is refused and not lost.
+    """
+    counts = _picked(cells, columns)
+    if delimiter == " " and cells[0] == "#":
+        return True
     if any(map(is_numeric, counts)) or not any(cells):
         return False
-    has_sentence = any(not is_missing(count) and (" " in count or count.startswith("#")) for count in counts)
-    return has_sentence or len(cells) < width or _is_ruled(cells, counts)
+    stops_short = delimiter is not None and len(cells) <= max(columns)
+    is_sentence = 0 in columns and not any(cells[1:]) and bool(_SENTENCE.match(cells[0]))
+    return stops_short or is_sentence or _is_ruled(cells, counts)
 
 
 def _has_row_names(header: Header) -> bool:
@@ -71,12 +79,12 @@ def _has_row_names(header: Header) -> bool:
 
 
 def _names_the_index(header: Header) -> bool:
-    """Under two rows of headings, pandas gives the name of its index a third."""
+    """Under two rows of headings, pandas gives the names of its index a third. In a workbook, that may be blank."""
     if not header.place or not header.below or header.headings[0]:
         return False
     (_, above), (_, below) = header.layout.head[header.place - 1], header.below[0]
-    is_tier = len(above) == len(header.headings) and not above[0] and any(above)
-    return is_tier and bool(below[0]) and not any(map(all, zip(below, header.headings, strict=False)))
+    is_tier = not above[0] and any(above)
+    return is_tier and not any(map(all, zip(below, header.headings, strict=False)))
 
 
 def _is_like_a_row(line: str, columns: list[int], header: Header) -> bool:
@@ -112,7 +120,7 @@ def _require_width(row: Written, width: int, header: Header) -> None:
     """Otherwise the cells may stand under the wrong headings."""
     name, delimiter = header.layout.name, header.layout.delimiter
     if delimiter and any(map(cleaned, row.cells[width:])):
-        fix = "quote any cell that holds the delimiter, and give each column a heading"
+        fix = "head every column, and quote any cell that holds the delimiter. From R, use write.csv"
         raise InputError(f"{name}, row {row.number}: there are more cells than headings; {fix}")
     if delimiter == " " and len(row.cells) < width:
         fix = "fill each, or put commas or tabs between columns"
@@ -128,10 +136,13 @@ def _titles(header: Header, columns: list[int]) -> Iterator[int]:
             yield number
 
 
-def _first_place(header: Header, columns: list[int]) -> int:
-    """Of the rows, past what ends the headings."""
-    is_underlined = any(_is_ruled(cells, _picked(cells, columns)) for _, cells in header.below[:1])
-    return header.place + 1 + (is_underlined or _names_the_index(header))
+def _ends_of_headings(header: Header, columns: list[int]) -> list[int]:
+    """The number of the row below the headings, if it is part of them."""
+    return [
+        number
+        for number, cells in header.below[:1]
+        if _is_ruled(cells, _picked(cells, columns)) or _names_the_index(header)
+    ]
 
 
 def _is_comment(cells: list[str]) -> bool:
@@ -143,25 +154,28 @@ def body_of(header: Header, columns: list[int]) -> Body:
     layout, has_row_names = header.layout, _has_row_names(header)
     if layout.size - header.place - 1 > MAX_ROWS:
         raise CAPACITY.exceeded(layout.name)
-    left_out = list(_titles(header, columns))
+    ends = _ends_of_headings(header, columns)
+    left_out = [*_titles(header, columns), *ends]
     columns, width = [k + has_row_names for k in columns], len(header.headings) + has_row_names
     rows: list[Row] = []
     footnotes: list[Written] = []  # the remarks since the last row that was neither a remark nor blank
     before_footnotes = 0  # how many rows there were up to that one
-    for row in islice(_checked_rows(header, columns), _first_place(header, columns), None):
+    for row in islice(_checked_rows(header, columns), header.place + 1 + len(ends), None):
         counts = [row.cells[k] for k in columns] if len(row.cells) == width else []
-        if not footnotes and _are_plain(counts):  # the usual row, which needs no more thought
-            before_footnotes = len(rows) + 1
-        elif _is_remark(row.cells, counts := _picked(row.cells, columns), width if layout.delimiter else 0):
-            if _is_comment(row.cells):
-                left_out.append(row.number)
-                continue
-            footnotes.append(row)
-        elif any(row.cells):
-            for each in (*footnotes, row):
-                _require_width(each, width, header)
-            footnotes, before_footnotes = [], len(rows) + 1
+        if footnotes or not _are_plain(counts):  # the usual row needs none of this
+            counts = _picked(row.cells, columns)
+            if _is_remark(row.cells, columns, layout.delimiter):
+                if _is_comment(row.cells):
+                    left_out.append(row.number)
+                    continue
+                footnotes.append(row)
+            elif any(row.cells):
+                for each in (*footnotes, row):
+                    _require_width(each, width, header)
+                footnotes = []
         rows.append(Row(row.number, counts, row.cells[0]))
+        if not footnotes and any(row.cells):
+            before_footnotes = len(rows)
     require_values(layout.name, ((row.number, row.cells) for row in rows))
     left_out += [row.number for row in footnotes]
     return Body(rows[:before_footnotes] if footnotes else rows, sorted(left_out), has_row_names)

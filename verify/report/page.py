@@ -63,6 +63,15 @@ def _replay(claim: str, check: str, place: Json) -> str:
     return shlex.join(["lcc-verify", *findings.replay(claim, check, place)])
 
 
+def _xs_in_words(check: str) -> str:
+    """The x that a check covers, read off at one n. Empty if they are only a sample."""
+    n = 100
+    xs = sorted(CHECKS[check].xs(n))
+    if xs != list(range(xs[0], xs[-1] + 1)):
+        return ""
+    return f"for x = {xs[0]} to n" + (f" − {n - xs[-1]}" if xs[-1] < n else "")
+
+
 def _by_computation(claim: str) -> str:
     """The α for which `run --n all` proves it."""
     reach = widest(CLAIMS[claim])
@@ -97,6 +106,7 @@ def write_report(folder: Path, out: Path | None = None) -> Json:
         "PAPER_MAX_N": PAPER_MAX_N,
         "SMALL_N": SMALL_N,
         "sawtooth": sawtooth,
+        "xs_in_words": _xs_in_words,
         "by_computation": _by_computation,
         "has_boxes": findings.has_boxes(summary),
         "every_n": contents.manifest.request.every_n,

@@ -1,5 +1,6 @@
 """Which columns `intervals` reads, and when it asks."""
 
+import io
 import re
 import shlex
 
@@ -50,6 +51,9 @@ def test_it_asks_and_each_answer_that_it_offers_works(intervals, contents, cause
     ("contents", "options", "cause"),
     [
         ("cured,treated\n5,20\n", "", "The columns are 'cured', 'treated'; choose with --columns x=NAME,n=NAME"),
+        ('"","0","1"\n"4",3,8\n', "", "The columns are '0', '1'; choose with"),
+        ("X,dead,n\n1,3,10\n2,5,10\n", "", "'X' may only number the rows"),
+        ("k,r,n\n1,3,10\n2,5,10\n", "", "choose among 'r' with --columns x=NAME"),
         ("n,N\n5,20\n", "", "no column is headed x"),
         ("x,size\n5,20\n", "", "no column is headed n"),
         ("x,n,x,n\n5,20,7,40\n", "", "rename all but one"),
@@ -74,10 +78,12 @@ def test_chosen_columns_are_read_in_place_of_the_usual_ones(intervals):
     assert result.counts == "5/20" and "Took 'cured' to be x and '2020' to be n." in result.err
 
 
-def test_pandas_name_for_its_index_is_no_row(intervals):
-    people = pd.DataFrame({"site": list("AAB"), "cured": [1, 0, 1]})
-    text = people.groupby("site").agg({"cured": ["sum", "count"]}).to_csv()
-    assert intervals(text, "--columns", "x=sum,n=count").counts == "1/2 1/1"
+@pytest.mark.parametrize("writer", ["to_csv", "to_excel"])
+@pytest.mark.parametrize(("keys", "is_index"), [("site", True), ("site", False), (["site", "arm"], True)])
+def test_pandas_names_for_its_index_are_no_row(intervals, writer, keys, is_index):
+    people = pd.DataFrame({"site": list("AAB"), "arm": "new", "cured": [1, 0, 1]})
+    getattr(people.groupby(keys, as_index=is_index).agg({"cured": ["sum", "count"]}), writer)(file := io.BytesIO())
+    assert intervals(file.getvalue(), "--columns", "x=sum,n=count").counts == "1/2 1/1"
 
 
 def test_what_is_not_read_is_named(intervals):

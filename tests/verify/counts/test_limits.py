@@ -52,7 +52,7 @@ def test_a_terminal_is_not_waited_for(command, monkeypatch):
     assert result.status == 2 and "pipe a table in" in result.err
 
 
-@pytest.mark.parametrize("mark", ["", "NA", "NaN", ".", ".a", "._", "#N/A", "<NA>", "NULL", "-", " "])
+@pytest.mark.parametrize("mark", ["", "NA", "NaN", ".", ".a", "._", "#N/A", "<NA>", "NULL", "#NULL!", "-", " "])
 def test_a_missing_count_gives_empty_limits_and_a_note(intervals, mark):
     result = intervals(f"x,n\n{mark},5\n1,2\n3,{mark}\n{mark},{mark}\n")
     assert result.counts == "/5 1/2 3/ /" and list(map(bool, result.table.upper)) == [False, True, False, False]
@@ -80,7 +80,7 @@ def test_ways_to_write_counts(intervals, row, counts):
     ("row", "cause"),
     [
         ("21;20", "x must be a whole number from 0 to 20, not 21"),
-        ("0;0", "n for wilson must be a whole number from 1"),
+        ("0;0", "n is 0"),
         ("-1;20", "not '-1'"),
         ("2.5;20", "not '2.5'"),
         ("100%;20", "not '100%'"),

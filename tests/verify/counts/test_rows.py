@@ -41,6 +41,7 @@ def test_no_row_of_a_data_frame_is_lost_or_moved(intervals, data, order, delimit
         ("   x  n\n1  5 20\n2 NA 40\n", "5/20 /40", "to be row names"),
         ("x,n\n5,20,\n7,40,\n", "5/20 7/40", ""),
         ("site,x,n\nA,5,20\nTotal,5,20\n", "5/20 5/20", "Kept row 3, which may be a total."),
+        ("site,x,n,note\nA,5,20,ok\nB,,\n", "5/20 /", "missing in row 3,"),
         ("x,n\n", "", "No row follows the headings."),
         ({"data": [["x", "n"], [5, 20], [], ["-", "-"], [7, 40], [], ["Source: a survey"]]}, "5/20 / / 7/40", "row 7,"),
     ],
@@ -70,6 +71,13 @@ def test_only_what_is_no_row_is_left_out_and_it_is_named(intervals, contents, co
 def test_what_would_lose_or_shift_cells_is_refused(intervals, contents, cause):
     result = intervals(contents)
     assert (result.status, result.out) == (2, "") and cause in result.err
+
+
+@pytest.mark.parametrize("cells", ["#REF!;#REF!", "###;", "1 200;3 400", "1 200 000;", "< 5;< 10", "not done;"])
+@pytest.mark.parametrize("form", ["x;n\n1;2\n{}\n", "x;n\n1;2\n{}\n1;2\n", "id;x;n\n#1;1;2\n#2;{}\n"])
+def test_a_row_with_unreadable_counts_is_no_comment_or_footnote(intervals, form, cells):
+    result = intervals(form.format(cells))
+    assert (result.status, result.out) == (2, "") and "row 3: x " in result.err
 
 
 def test_a_file_of_too_many_rows_is_refused(intervals):

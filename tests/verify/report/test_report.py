@@ -40,6 +40,7 @@ def test_the_page_is_self_contained_and_its_commands_replay_its_margins(command,
     opening = page.text[: page.text.index("The verdicts of this run")]
     assert all(term in opening for term in ("10.1111/sjos.12672", "optimal locally correct", "mid-p", "slices", "Coq"))
     assert page.text.index("dp = 1 − α") < page.text.index("Equation (6) has") and "<code>" not in page.text
+    assert "g(x, vx) ≥ s, for x = 0 to n − 1" in page.text and "< L(x, n, s), for x = 1 to n\n" in page.text
     replays = re.findall(r"([\w-]+), [a-z ]+: (\S+) at n = \d+, x = \d+\nlcc-verify (explain .*)", page.text)
     assert len(replays) >= 12
     for check, margin, args in replays:
