@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 
 SOURCES = ("gme", "gme_appendix", "bcd", "mit")
+BITS = 128  # at which a cell is recomputed
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from flint import ctx
 from verify import Json
 from verify.methods.handout import one_tailed_below_b0
 from verify.methods.values import Value, ends, rational
-from verify.published.cells import Cell, citations
-from verify.published.quantities import BITS, QUANTITIES
+from verify.published.cells import BITS, Cell, citations
+from verify.published.quantities import QUANTITIES
 
 REPRODUCED, ONE_OFF, DIFFERENT = CLASSES = ("reproduced", "one-unit-off", "different")
 EXTRA_PLACES = 4

@@ -3,23 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 
-from flint import arb, ctx
-from joblib import cpu_count
+from flint import arb
 
 from verify.auditing.named_measures import MEASURES, ONE_TAIL
 from verify.methods import handout, measures
 from verify.methods.measures import Limits
 from verify.methods.quantiles import beta_tail, z_of
 from verify.methods.registry import method_named
-from verify.methods.values import Value, ends, rational, smallest
+from verify.methods.values import Value, rational, smallest
 from verify.parsing import runs_of
-from verify.process.workers import in_order
 from verify.published import optimised
 from verify.published.cells import Cell
+from verify.published.survey import survey
 
-BITS = 128
 SUBINTERVALS_TRIED = range(10, 65)
 
 
@@ -101,27 +99,14 @@ def _greatest_coverage(cell: Cell) -> Found:
     return Found(-smallest(-value for value in each))
 
 
-def _survey_one(method: str, n: int, alpha: str) -> tuple[tuple[Fraction, Fraction], bool | None]:
-    """Exact ends, since a ball does not pickle."""
-    with ctx.workprec(BITS):
-        limits = _limits_of(method, n, alpha)
-        return ends(measures.minimum_coverage(limits)[0]), measures.is_monotone(limits)
-
-
-@cache
-def _survey(method: str, last: int, alpha: str) -> list[tuple[tuple[Fraction, Fraction], bool | None]]:
-    tasks = [partial(_survey_one, method, n, alpha) for n in range(1, last + 1)]
-    return in_order(tasks, cpu_count() if last > 200 else 1)
-
-
 def _least_coverage(cell: Cell) -> Found:
-    bounds = [pair for pair, _ in _survey(cell.method, int(cell.n), cell.alpha)]
+    bounds = [pair for pair, _ in survey(cell.method, int(cell.n), cell.alpha)]
     low, high = (arb(rational(min(column))) for column in zip(*bounds, strict=True))
     return Found(low.union(high), f"least at n = {bounds.index(min(bounds)) + 1}")
 
 
 def _non_monotone(cell: Cell) -> Found:
-    answers = [monotone for _, monotone in _survey(cell.method, int(cell.n), cell.alpha)]
+    answers = [monotone for _, monotone in survey(cell.method, int(cell.n), cell.alpha)]
     ns = [n for n, monotone in enumerate(answers, start=1) if monotone is False]
     count = arb(len(ns)).union(len(ns) + answers.count(None))
     return Found(count, f"the limits are not monotone in x for n = {runs_of(ns)}" if ns else "")

@@ -7,7 +7,7 @@ from flint import fmpq
 from scipy.optimize import minimize
 
 from tests.support import ROOT
-from verify.published import optimised
+from verify.published import optimised, survey
 from verify.published.cells import Cell, cells
 from verify.published.comparison import classify, compare
 
@@ -74,3 +74,11 @@ def test_a_local_search_cannot_beat_the_subinterval_optimum():
         for shift in (0, 0.03, 0.1)
     ]
     assert min(search.fun for search in searches if search.success) == pytest.approx(found.sum(), abs=1e-4)
+
+
+def test_a_survey_is_the_same_in_workers(monkeypatch):
+    alone = survey.survey.__wrapped__("hybrid", 21, "0.005")
+    monkeypatch.setattr(survey, "WORKERS_ABOVE", 0)
+    monkeypatch.setattr(survey, "cpu_count", lambda: 2)
+    assert survey.survey.__wrapped__("hybrid", 21, "0.005") == alone
+    assert [monotone for _, monotone in alone[-3:]] == [True, False, False]
