@@ -5,7 +5,7 @@ LCC := $(BIN)/lcc-verify
 READY := $(VENV)/.ready
 DEV := $(VENV)/.ready-dev
 
-.PHONY: verify verify-arb every-n second-proof formal formal-faults extend-n extend-95 extend-alpha thresholds test faults regress report figures bench wheel lint
+.PHONY: verify verify-arb every-n second-proof formal formal-faults extend-n extend-95 extend-alpha thresholds test test-slow faults regress report figures bench wheel lint
 
 verify: $(READY)  ## Rerun Propositions 1-5 for n up to 200
 	$(LCC) run
@@ -49,7 +49,10 @@ thresholds: $(READY)  ## Rewrite results/thresholds-*.json
 	mv runs/thresholds-prop?.json results/
 
 test: $(DEV)
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 -m "not slow"
+
+test-slow: $(DEV)  ## The rest of the tests: runs for every n, killed processes, clusters and figures
+	$(BIN)/pytest -q -n 2 -m slow
 
 faults: $(DEV)  ## Plant faults, and show that the tests catch each
 	$(BIN)/pytest -q -n 2 tests/faults/planted.py tests/faults/planted_second_proof.py

@@ -43,6 +43,7 @@ def test_the_function_example():
     assert audit(0.025, namespace["my_ci"], 9)["average_length"] == audit(0.025, "wilson-cc", 9)["average_length"]
 
 
+@pytest.mark.slow
 def test_the_workflow_passes_until_the_method_changes(tmp_path):
     def shell(script):
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

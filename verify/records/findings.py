@@ -127,9 +127,7 @@ def _why_open(name: str, claim: Json, summary: Json) -> str:
     refined = {check: counts["refined"] for check, counts in claim["checks"].items()}
     needed = [check for check in refined if check not in CHECKS or CHECKS[check].needed]
     if unclosed := [check for check in needed if total(refined[check]) > refined[check]["pass"]]:
-        return (
-            f"Parts of {', '.join(unclosed)} still fail or are undecided at the limit of refinement or precision."
-        )
+        return f"Parts of {', '.join(unclosed)} still fail or are undecided at the limit of refinement or precision."
     if claim["n"] == "all":
         if not (reach := widest(CLAIMS[name])):
             return f"`run` has no proof of it for every n, so each small n was run on its own. {_in_coq(name)}".strip()

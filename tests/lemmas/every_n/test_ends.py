@@ -80,6 +80,7 @@ def values_near(arithmetic, name, *point, spread):
 
 @pytest.mark.parametrize("spread", [Fraction(1, 10**4), Fraction(1, 200)])
 @pytest.mark.parametrize(("n", "alpha", "k"), [(250, "0.27", 13), (400, "0.1", 6)])
+@pytest.mark.slow
 def test_the_windows_enclose_a_real_chain(arithmetic, n, alpha, k, spread):
     alpha, real = Fraction(alpha), real_chain(n, Fraction(alpha))
     for m, values in values_near(arithmetic, "first-gaps", Fraction(1, n), alpha, spread=spread).items():

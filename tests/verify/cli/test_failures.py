@@ -106,6 +106,7 @@ def test_deeply_nested_json(command, folder, file):
     assert result.status == 2 and one_line(result.err)
 
 
+@pytest.mark.slow
 def test_a_damaged_or_full_compiler_cache_only_costs_time(tmp_path):
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     small_files = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8000,) * 2)  # noqa: E731

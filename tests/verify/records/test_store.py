@@ -8,7 +8,6 @@ import pyarrow.parquet as pq
 import pytest
 
 from lemmas.claims import CLAIMS
-from tests.support import cli
 from verify.records import manifest
 from verify.records.store import file_name
 from verify.records.summary import summarise
@@ -104,18 +103,18 @@ def stamps(folder):
 
 
 @pytest.mark.parametrize("damage", DAMAGE, ids=lambda damage: damage.__name__)
-def test_damage_is_named_and_only_that_unit_is_recomputed(folder, small_run, damage):
+def test_damage_is_named_and_only_that_unit_is_recomputed(command, folder, small_run, damage):
     path = victim(folder)
     others = {name: stamp for name, stamp in stamps(folder).items() if name != path.name}
     damage(path)
     before = {file.read_bytes() for file in folder.rglob("*.parquet")}
 
-    broken = cli("summary", folder)
-    assert broken.returncode == 3 and path.name.partition(".")[0] in broken.stdout
-    assert "prop2  inconclusive" in broken.stdout
+    broken = command("summary", folder)
+    assert broken.status == 3 and path.name.partition(".")[0] in broken.out
+    assert "prop2  inconclusive" in broken.out
 
-    mended = cli(*RUN, folder)
-    assert mended.returncode == 0 and json.loads(mended.stdout) == small_run[1] == summarise(folder)
+    mended = command(*RUN, folder)
+    assert mended.status == 0 and mended.json == small_run[1] == summarise(folder)
     assert others.items() <= stamps(folder).items()
     assert before <= {file.read_bytes() for file in folder.rglob("*.parquet*")}
 

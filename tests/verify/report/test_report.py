@@ -106,6 +106,7 @@ def test_a_bad_plot_file_is_bad_input(command, name):
     assert command("audit", "--method", "wald", "--n", 5, "--alpha", 0.025, "--plot", name).status == 2
 
 
+@pytest.mark.slow
 def test_every_figure_is_drawn(small_run, tmp_path):
     figures.write_figures(small_run[0], tmp_path)
     assert len({path.read_bytes() for path in tmp_path.glob("*.png")}) == len(figures.FIGURES) + 1

@@ -20,6 +20,8 @@ from verify.records import store
 from verify.running import cluster, units
 from verify.running.plan import plan
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed")
 
 RUN = ["run", "--n", "1-3,19-21", "--alpha", "0.009:0.012", "--json"]  # the small run of conftest.py

@@ -13,6 +13,8 @@ import pytest
 
 from tests.support import COMMAND, cli
 
+pytestmark = pytest.mark.slow
+
 RUN = ["run", "prop2", "--n", "41-80", "--json"]
 
 

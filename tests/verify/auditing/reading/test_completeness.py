@@ -44,6 +44,7 @@ def read(table, columns, places=4):
 
 
 @pytest.mark.parametrize("name", [*NAMES, "blaker"])
+@pytest.mark.slow
 def test_a_whole_table_is_read_at_any_usual_level(name):
     styles = cycle(product(("", "x", "estimate", "n"), ("lower upper", "upper"), (12, 4, 2, 1)))
     alphas = ["0.025", "0.005", "0.05", *["0.1", "0.25"] * (name != "blaker")]

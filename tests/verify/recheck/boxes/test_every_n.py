@@ -16,6 +16,8 @@ from verify.recheck.reading.files import read_file
 from verify.recheck.reading.manifest import read_manifest
 from verify.recheck.reading.rows import CHECKS
 
+pytestmark = pytest.mark.slow
+
 FROM_ZERO, PAST_THE_THEOREM = ("prop4", "0:0.01"), ("prop4", "0.132:0.13201")
 OLC_FROM_ZERO, WINDOWS = ("prop1", "0:0.01"), ("prop1", "0.2:0.2001")
 RUN_WITH = dict.fromkeys(DOMAINS, WINDOWS) | {"gap-p": FROM_ZERO, "midp-last": PAST_THE_THEOREM}

@@ -13,6 +13,8 @@ from verify.recheck.boxes.domains import DOMAINS, SCOPES
 from verify.recheck.boxes.margins import margins_at
 from verify.recheck.reading.scopes import scope_fault
 
+pytestmark = pytest.mark.slow
+
 RECORDED = json.loads((ROOT / "results/every-n.json").read_text())["grids"]
 MID_P, OLC = ("prop4", "0:0.01"), ("prop1", "0.2:0.2001")
 CHECK = "place-last"
