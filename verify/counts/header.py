@@ -58,6 +58,8 @@ def _numbers(cells: list[str]) -> int:
 
 
 def _role_of(heading: str) -> str | None:
+    if "%" in heading:  # Success (%) may hold whole numbers, but they are no counts
+        return None
     if _FAILURES.fullmatch(heading):
         return "failures"
     return next((role for role in ("x", "n") if matching([heading], role)), None)

@@ -54,6 +54,7 @@ def test_it_asks_and_each_answer_that_it_offers_works(intervals, contents, cause
         ('"","0","1"\n"4",3,8\n', "", "The columns are '0', '1'; choose with"),
         ("X,dead,n\n1,3,10\n2,5,10\n", "", "'X' may only number the rows"),
         ("k,r,n\n1,3,10\n2,5,10\n", "", "choose among 'r' with --columns x=NAME"),
+        ("Success (%),n\n25,200\n", "", "no column is headed x"),
         ("n,N\n5,20\n", "", "no column is headed x"),
         ("x,size\n5,20\n", "", "no column is headed n"),
         ("x,n,x,n\n5,20,7,40\n", "", "rename all but one"),
