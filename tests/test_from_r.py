@@ -21,8 +21,9 @@ SMALL_AUDIT = AUDIT.replace(":30", ":9")
 @pytest.fixture
 def r(tmp_path):
     def run(script):
-        (tmp_path / "script.R").write_text(script)
-        environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+        (tmp_path / "script.R").write_text(script, encoding="utf-8")
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        environment = os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"}
         return subprocess.run(["Rscript", "script.R"], cwd=tmp_path, env=environment, capture_output=True, text=True)
 
     return run
