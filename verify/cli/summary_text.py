@@ -27,7 +27,7 @@ HEADINGS = [
 ]
 ON_SLICES = (
     "A check is an inequality, tried at each n on slices of the level 1 − α, each from r to s. A slice "
-    "that fails at first is halved until its parts pass. docs/glossary.md has the other terms."
+    "that fails at first is halved, to see if its parts pass. docs/glossary.md has the other terms."
 )
 ON_BOXES = "A box is the like in several variables, for every n at once."
 

@@ -50,12 +50,11 @@ def _is_ruled(cells: list[str], counts: list[str]) -> bool:
     return ("---" in text or "===" in text) and not text.strip("-=:+ ") and (all(counts) or len(cells) == 1)
 
 
-def _is_remark(cells: list[str], columns: list[int], delimiter: str | None) -> bool:
+def _is_remark(cells: list[str], counts: list[str], columns: list[int], delimiter: str | None) -> bool:
     """Whether it cannot be a row: it has no count, and it stops short of the counts or is one sentence in their place.
 
     A row such as `B,not done,` is no remark, so it is refused and not lost.
     """
-    counts = _picked(cells, columns)
     if delimiter == " " and cells[0] == "#":
         return True
     if any(map(is_numeric, counts)) or not any(cells):
@@ -164,7 +163,7 @@ def body_of(header: Header, columns: list[int]) -> Body:
         counts = [row.cells[k] for k in columns] if len(row.cells) == width else []
         if footnotes or not _are_plain(counts):  # the usual row needs none of this
             counts = _picked(row.cells, columns)
-            if _is_remark(row.cells, columns, layout.delimiter):
+            if _is_remark(row.cells, counts, columns, layout.delimiter):
                 if _is_comment(row.cells):
                     left_out.append(row.number)
                     continue

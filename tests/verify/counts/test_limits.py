@@ -3,6 +3,7 @@
 import io
 import sys
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -113,3 +114,17 @@ def test_a_row_whose_interval_is_empty_is_named(intervals):
 def test_a_mistaken_alpha_is_converted(intervals):
     result = intervals("x,n\n1,2\n", "--alpha", "0.025")
     assert result.status == 2 and "give --level 0.95" in result.err
+
+
+@pytest.mark.parametrize("words", ["intervals t.csv", "audit t.csv --alpha 0.025"])
+def test_a_file_that_may_not_be_read_is_not_blamed_for_its_format(command, monkeypatch, words):
+    usual = Path.open
+
+    def refusing(path, *args, **options):
+        if path.name == "t.csv":
+            raise PermissionError(13, "Permission denied")
+        return usual(path, *args, **options)
+
+    monkeypatch.setattr(Path, "open", refusing)
+    result = command(*words.split())
+    assert result.status == 2 and "cannot read t.csv (Permission denied); check its permissions" in result.err

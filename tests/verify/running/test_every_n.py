@@ -124,6 +124,7 @@ def test_the_report_states_the_theorem_in_words_and_draws_no_map(command, midp):
     assert command("report", midp[0]).status == 0
     page = (midp[0] / "report.html").read_text()
     assert page.count("peer reviewed") == 1 and "every n, 0 &lt; α ≤ 0.132" in page and "Map of" not in page
+    assert page.count("<img") == 1  # the sawtooth that opens every report
     assert "lcc-verify explain gap-p --box d" in page
 
 
